@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import nbformat
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # test workers already use every core
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def outside():
+    """Other people's data with known answers, which may not be copied into the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "outside"
+    if not folder.is_dir():
+        pytest.skip(f"the outside data are not at {folder}")
+    return folder
+
+
+@pytest.fixture
+def write_notebook(tmp_path):
+    """Cells that begin with "# " are Markdown."""
+
+    def write(name, *sources):
+        v4 = nbformat.v4
+        cells = [(v4.new_markdown_cell if text.startswith("# ") else v4.new_code_cell)(text) for text in sources]
+        nbformat.write(v4.new_notebook(cells=cells), tmp_path / f"{name}.ipynb")
+        return tmp_path / f"{name}.ipynb"
+
+    return write

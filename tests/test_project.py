@@ -1,0 +1,33 @@
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import numba
+import yaml
+
+from workbench._jit import compiled
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def test_the_conda_environment_lists_the_projects_dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    *from_conda, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
+    expected = [*project["dependencies"], f"python{project['requires-python']}", "pip", "--editable ."]
+    assert sorted([*from_conda, *from_pip["pip"]]) == sorted(expected)
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = (
+        "import sys, workbench; print(*{'numba', 'pandas', 'matplotlib', 'pmdarima', 'jupyterlab'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_code_compiles_where_no_cache_can_be_written():
+    namespace = {}
+    exec("def double(x): return 2 * x", namespace)  # with no source file, numba has nowhere to cache
+    double = compiled()(namespace["double"])
+    assert isinstance(double, numba.core.dispatcher.Dispatcher)
+    assert double(4) == 8

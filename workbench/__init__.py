@@ -1,0 +1,26 @@
+"""Fishery Workbench: fish population dynamics for Jupyter.
+
+Topics load on first use, so ``import workbench`` is quick: ``from workbench import santos``.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_TOPICS = ("biology", "classic", "figures", "panel", "published", "report", "santos", "species")
+_HOMES = {"InputError": "_checks"}
+
+__all__ = [*_TOPICS, *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _TOPICS:
+        return import_module(f"{__name__}.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

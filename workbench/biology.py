@@ -1,0 +1,46 @@
+"""Growth, weight and selectivity: the curves that every model shares. Arguments broadcast."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import expit
+
+__all__ = ["age_at_length", "length_at_age", "logistic", "selectivity", "weight_at_length"]
+
+Floats = NDArray[np.float64]
+
+
+def length_at_age(age: ArrayLike, *, l_inf: ArrayLike, k: ArrayLike, t0: ArrayLike = 0.0) -> Floats:
+    """Von Bertalanffy length in the unit of ``l_inf``, and 0 before ``t0`` (Anjos 2017, eq. 2.7).
+
+    ``age`` and ``t0`` are in years and ``k`` is per year.
+    """
+    growing_for = np.maximum(np.subtract(age, t0), 0.0)
+    return np.multiply(l_inf, -np.expm1(-np.multiply(k, growing_for)))
+
+
+def age_at_length(length: ArrayLike, *, l_inf: ArrayLike, k: ArrayLike, t0: ArrayLike = 0.0) -> Floats:
+    """Age in years at which ``length`` is reached: the inverse of `length_at_age`, infinite at ``l_inf``."""
+    with np.errstate(divide="ignore"):
+        return np.subtract(t0, np.log1p(-np.divide(length, l_inf)) / np.asarray(k))
+
+
+def weight_at_length(length: ArrayLike, *, a: float, b: float) -> Floats:
+    """Weight ``a·length^b``, in the units that ``a`` was fitted in (Anjos 2017, eqs. 2.1–2.5)."""
+    return a * np.asarray(length, dtype=float) ** b
+
+
+def logistic(length: ArrayLike, *, l50: ArrayLike, slope: float) -> Floats:
+    """A probability that rises with length and is one half at ``l50`` (Anjos 2017, eqs. 2.25 and 2.28).
+
+    ``slope`` is per unit of length.
+    """
+    return expit(slope * np.subtract(length, l50))
+
+
+def selectivity(length: ArrayLike, *, min_length: float, slope: float, max_length: float | None = None) -> Floats:
+    """Chance that a fish, once found, is kept: logistic, and 0 above ``max_length`` (Anjos 2013, eq. 3.10).
+
+    Lengths are in cm and ``slope`` is per cm.
+    """
+    kept = logistic(length, l50=min_length, slope=slope)
+    return kept if max_length is None else np.where(np.greater(length, max_length), 0.0, kept)
