@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from workbench.santos._kernels import binomial_sample
+
+DRAWS = 400_000
+
+
+def draws(trials, p, size=DRAWS):
+    return binomial_sample(np.random.default_rng([trials, 7]).integers(2**64, size=1, dtype=np.uint64), trials, p, size)
+
+
+# Each method, on both sides of each switch between them.
+@pytest.mark.parametrize("trials", [1, 2, 7, 63, 64, 65, 129, 300, 5000, 10**6, 10**13])
+@pytest.mark.parametrize("p", [1e-12, 3e-6, 0.0019, 0.0021, 0.033, 0.16, 0.5, 0.54, 0.97, 0.99999])
+def test_draws_follow_the_exact_binomial(trials, p):
+    exact = stats.binom(trials, p)
+    shares = np.r_[1e-4, 1e-3, np.linspace(0.01, 0.99, 60), 0.999, 0.9999]
+    mean, spread = trials * p, np.sqrt(trials * p * (1 - p))
+    edges = np.unique(np.floor(mean + spread * stats.norm.ppf(shares)) if spread > 100 else exact.ppf(shares))
+    expected = DRAWS * np.diff(np.r_[0, exact.cdf(edges), 1])
+    observed = np.bincount(np.searchsorted(edges, draws(trials, p)), minlength=len(expected))
+    common = expected >= 5
+    assert observed[~common].sum() <= stats.poisson.ppf(1 - 1e-6, expected[~common].sum() + 1e-12)
+    misfit = ((observed - expected)[common] ** 2 / expected[common]).sum()
+    assert stats.chi2.sf(misfit, common.sum()) > 1e-5  # 110 cases
+
+
+@pytest.mark.parametrize(("trials", "p", "always"), [(0, 0.5, 0), (50, 0.0, 0), (50, 1.0, 50), (10**9, 1.0, 10**9)])
+def test_certain_outcomes(trials, p, always):
+    assert set(draws(trials, p, 100)) == {always}
+
+
+@pytest.mark.parametrize("trials", [20, 5000])
+def test_successive_draws_are_uncorrelated(trials):
+    sample = draws(trials, 0.4)
+    assert abs(np.corrcoef(sample[1:], sample[:-1])[0, 1]) < 4 / np.sqrt(DRAWS)

@@ -1,0 +1,66 @@
+"""Unharvested growth of a population."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
+
+from workbench._checks import InputError, number
+from workbench._display import card
+from workbench.biology import Floats
+
+
+def verhulst(time: ArrayLike, *, r: float, capacity: float, initial: float) -> Floats:
+    """Logistic growth at rate ``r`` per year from ``initial`` towards ``capacity`` (Anjos 2017, eq. 2.13)."""
+    r, capacity, initial = (
+        number("r", r, 0),
+        number("capacity", capacity, above=0),
+        number("initial", initial, 0),
+    )
+    remaining = np.exp(-r * np.asarray(time, dtype=float))
+    if initial == 0:
+        return np.zeros_like(remaining)
+    return capacity * initial / (initial + (capacity - initial) * remaining)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class VerhulstFit:
+    """The logistic curve nearest to ``observed``, from `fit_verhulst`. ``r`` is per year."""
+
+    r: float
+    capacity: float
+    initial: float
+    observed: pd.Series = field(repr=False)
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The curve at the observed times."""
+        time = self.observed.index
+        return pd.Series(verhulst(time - time[0], r=self.r, capacity=self.capacity, initial=self.initial), time)
+
+    def _repr_html_(self) -> str:
+        values = {"r (1/year)": self.r, "capacity": self.capacity, "initial size": self.initial}
+        return card("Verhulst fit", pd.Series(values).to_frame("value"))
+
+
+def fit_verhulst(sizes: pd.Series) -> VerhulstFit:
+    """Fit eq. 2.13 of Anjos (2017) by least squares to population sizes indexed by year."""
+    sizes = pd.Series(sizes, dtype=float)
+    if len(sizes) < 4 or not sizes.between(0, np.inf, inclusive="neither").all():
+        raise InputError(
+            f"sizes has {len(sizes)} values, {(sizes > 0).sum()} of them positive, but a Verhulst fit needs "
+            "at least 4, all positive. A stock that died out has no logistic curve."
+        )
+    time, scale = np.asarray(sizes.index - sizes.index[0], dtype=float), sizes.max()
+    relative = sizes.to_numpy() / scale
+
+    def misfit(logs: Floats) -> Floats:
+        r, capacity, initial = np.exp(logs)
+        return verhulst(time, r=r, capacity=capacity, initial=initial) - relative
+
+    half_time = max(time[np.argmax(relative >= 0.5)], time[1])
+    guess = [max(-np.log(relative[0]), 0.1) / half_time, 1.0, relative[0]]
+    r, capacity, initial = np.exp(least_squares(misfit, np.log(guess), bounds=(-200, 200)).x)
+    return VerhulstFit(r=r, capacity=capacity * scale, initial=initial * scale, observed=sizes)

@@ -1,0 +1,107 @@
+"""The resting state of a large stock, solved without time steps."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from workbench._checks import instance, whole
+from workbench.biology import Floats
+from workbench.santos import _kernels as kernels
+from workbench.santos._census import QUANTITIES, Census, quantities, status_at, summary_card, survival_curve
+from workbench.santos._life_table import LifeTable, life_table
+from workbench.santos._parameters import Fishery, Stock, described, require_classes
+from workbench.santos._solver import resting_newborn
+
+_NAMES = pd.Index(list(QUANTITIES))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Equilibrium:
+    """The expected state of a stock at rest, from `equilibrium`.
+
+    ``status`` is "stable", "oscillating" (the stock circles this state instead of settling on it) or "extinct".
+    ``lifespan`` is the last age that the best genotype allows, or None if extinct. The summary's longevity,
+    the oldest age with one expected fish, is lower where that genotype is rare.
+    """
+
+    stock: Stock
+    fishery: Fishery | None
+    max_age: int | None
+    status: str
+    lifespan: int | None
+    _census: Census = field(repr=False)
+    _newborn: Floats = field(repr=False)  # by [ones, lifespan]
+    _reaching: Floats = field(repr=False)  # chance of reaching [ones, age], genetic death aside
+
+    @cached_property
+    def summary(self) -> pd.Series:
+        """The figures named in `QUANTITIES`."""
+        tally = self._census.tally
+        totals, by_age = np.zeros(len(kernels.TOTALS)), np.zeros(tally.shape[2])
+        kernels.add_up(tally, self._census.table, 0, tally.shape[1], totals, by_age)
+        totals[kernels.TOTALS.index("oldest")] = np.flatnonzero(by_age >= 1).max(initial=0)
+        return pd.Series(quantities(totals, self.stock), index=_NAMES)
+
+    @property
+    def survival(self) -> pd.Series:
+        """The share of fish of age 0 that reach each age."""
+        return survival_curve(self._census.tally[kernels.ALIVE].sum(axis=0))
+
+    def distribution(self, name: str, *, bin_width: float = 2.0) -> pd.Series:
+        """Expected fish by "age", "length", "phenotype" (its ones), "maturity_age", "maturity_length" or
+        "catch_length"; or tonnes by length, for "biomass_length".
+
+        Lengths are grouped in bins of ``bin_width`` cm and indexed by the middle of each.
+        """
+        return self._census.distribution(name, bin_width)
+
+    def _repr_html_(self) -> str:
+        return summary_card(
+            f"Equilibrium: {self.status}", self.summary, f"{described(self.stock)}; {described(self.fishery)}"
+        )
+
+
+def equilibrium(stock: Stock, fishery: Fishery | None = None, max_age: int | None = None) -> Equilibrium:
+    """Solve for the state in which mutation, selection and competition balance (Anjos 2017, §2.7).
+
+    No mutation lengthens life. When this regime follows another, pass the earlier ``lifespan`` as
+    ``max_age`` (years).
+    """
+    require_classes(instance("stock", stock, Stock), "equilibrium")
+    if fishery is not None:
+        instance("fishery", fishery, Fishery)
+    last_age = stock.bits - 1 if max_age is None else min(whole("max_age", max_age, 0), stock.bits - 1)
+    table = life_table(stock, fishery, last_age)
+    uncaught = np.ones_like(table.capture)
+    uncaught[:, 1:] = np.cumprod(1 - table.capture[:, :-1], axis=1)
+    births = uncaught * table.mature_by * table.brood
+    v, newborn = resting_newborn(np.ascontiguousarray(births.T), stock.flip_probability)
+
+    extinct = len(newborn) == 0
+    newborn = np.zeros((stock.bits + 1, 1)) if extinct else newborn.T
+    ages = newborn.shape[1]
+    table = LifeTable(*(column[:, :ages].copy() for column in table))
+    reaching = uncaught[:, :ages] * v ** np.arange(ages)
+    alive = reaching * np.cumsum(newborn[:, ::-1], axis=1)[:, ::-1]
+    scale = 0.0 if extinct else stock.capacity * (1 - v) / alive.sum()
+    return Equilibrium(
+        stock=stock,
+        fishery=fishery,
+        max_age=max_age,
+        status="extinct" if extinct else status_at(v),
+        lifespan=None if extinct else ages - 1,
+        _census=_expected_census(alive * scale, table),
+        _newborn=newborn * scale,
+        _reaching=reaching,
+    )
+
+
+def _expected_census(alive: Floats, table: LifeTable) -> Census:
+    tally = np.zeros((4, *alive.shape))
+    tally[kernels.ALIVE] = alive
+    tally[kernels.MATURE, :, 1:] = alive[:, 1:] * table.mature_by[:, :-1]
+    tally[kernels.CAUGHT] = alive * table.capture
+    kernels.infer_maturation(tally, table, 0, len(alive))
+    return Census(tally, table)

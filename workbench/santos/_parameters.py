@@ -1,0 +1,152 @@
+"""What a user chooses: the stock, the fishery and the founders."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench import biology
+from workbench._checks import Fields, InputError, one_of, shown
+
+# Together these keep a year's eggs within a 64-bit integer.
+_LARGEST_CAPACITY = 10**12
+_LARGEST_BROOD = 10**6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stock:
+    """A species and its river in the Santos model (Anjos 2017, §2.7).
+
+    Parameters
+    ----------
+    l_inf : asymptotic length L∞ (cm).
+    beta : β (years). A fish with ``s`` ones in its phenotype grows at ``k = s / (bits·β)``.
+    t0 : age at length zero (years).
+    weight_a, weight_b : weight is ``weight_a·L^weight_b`` kg, with L in cm.
+    quali : newborn per kg of parent per year.
+    bits : length of the genotype and of the phenotype.
+    capacity : the number of fish at which competition kills all.
+    maturity_slope : steepness of the maturation curve (per cm).
+    flip_probability : ω, the chance that each of a newborn's phenotype mutations happens.
+    mutations : M, the bits drawn for mutation in each string of a newborn.
+    mutation_limit : T, the number of expressed harmful mutations that kills.
+    fecundity : "proportional" is ``quali·W`` (eq. 5.2); "original" is
+        ``1 + quali·(W − W at maturity)`` (eq. 2.27). Broods are rounded down.
+
+    Only the individuals engine takes other than the default for the last three.
+    """
+
+    l_inf: float
+    beta: float
+    t0: float = -0.41
+    weight_a: float = 14e-6
+    weight_b: float = 2.945
+    quali: float = 2.0
+    bits: int = 128
+    capacity: int = 100_000
+    maturity_slope: float = 0.5
+    flip_probability: float = 0.5
+    mutations: int = 1
+    mutation_limit: int = 1
+    fecundity: str = "proportional"
+
+    def __post_init__(self) -> None:
+        check = Fields(self)
+        check.number("l_inf", -np.inf, 5000, above=0)
+        check.positive("beta", "weight_a", "quali", "maturity_slope")
+        check.number("t0", -20, 20)
+        check.number("weight_b", 1, 5)
+        check.whole("bits", 2, 128)
+        check.whole("capacity", 2, _LARGEST_CAPACITY)
+        check.number("flip_probability", 0, 1)
+        check.whole("mutations", 0, self.bits)
+        check.whole("mutation_limit", 1, self.bits)
+        one_of("fecundity", self.fecundity, ("proportional", "original"))
+        brood = self.quali * biology.weight_at_length(self.l_inf, a=self.weight_a, b=self.weight_b)
+        if brood > _LARGEST_BROOD:
+            raise InputError(
+                f"quali {shown(self.quali)}, weight_a {shown(self.weight_a)} and l_inf {shown(self.l_inf)} "
+                f"give broods of {brood:.3g}, but the limit is {_LARGEST_BROOD:,}. "
+                "Check that weight_a gives kg from cm, or lower quali."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fishery:
+    """Size-selective fishing (Anjos 2017, §2.7 and §5.2).
+
+    Parameters
+    ----------
+    encounter : γ, the yearly chance that one boat finds a given fish (E in Anjos 2013).
+    boats : the number of boats; a fraction stands for part of a season.
+    min_length : the length at which half the fish found are kept (cm).
+    max_length : longer fish are released (cm), or None.
+    slope : steepness of the selectivity curve (per cm).
+    """
+
+    encounter: float
+    boats: float = 1
+    min_length: float = 0.0
+    max_length: float | None = None
+    slope: float = 0.6
+
+    def __post_init__(self) -> None:
+        check = Fields(self)
+        check.number("encounter", 0, 1)
+        check.number("boats", 0)
+        check.number("min_length", 0)
+        check.positive("slope")
+        if self.max_length is not None:
+            check.positive("max_length")
+            if self.max_length <= self.min_length:
+                raise InputError(
+                    f"max_length is {shown(self.max_length)}, but must be above "
+                    f"min_length ({shown(self.min_length)}), or None for no upper limit."
+                )
+
+    def capture_probability(self, length: ArrayLike) -> biology.Floats:
+        """Yearly chance that a fish of this length (cm) is caught: ``1 − (1 − γ·S(L))^boats``."""
+        one_boat = self.encounter * biology.selectivity(
+            length, min_length=self.min_length, slope=self.slope, max_length=self.max_length
+        )
+        return one_boat if self.boats == 1 else 1 - (1 - one_boat) ** self.boats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Founders:
+    """Newborn with no harmful mutation and random phenotypes, each bit 1 with chance ``ones_fraction``."""
+
+    number: int = 10_000
+    ones_fraction: float = 0.5
+
+    def __post_init__(self) -> None:
+        check = Fields(self)
+        check.whole("number", 1, _LARGEST_CAPACITY)
+        check.number("ones_fraction", 0, 1)
+
+
+def beyond_classes(stock: Stock) -> str:
+    """The settings under which fish can no longer be pooled into classes, in words; empty if none."""
+    pooled = {"mutations": 1, "mutation_limit": 1, "fecundity": "proportional"}
+    settings = {name: getattr(stock, name) for name in pooled}
+    return " and ".join(f"{name}={value!r}" for name, value in settings.items() if value != pooled[name])
+
+
+def require_classes(stock: Stock, method: str) -> None:
+    if settings := beyond_classes(stock):
+        raise InputError(f'{method} cannot model {settings}. Use simulate(..., engine="individuals").')
+
+
+def described(parameters: Stock | Fishery | None) -> str:
+    """The parameters that differ from their defaults, for a caption."""
+    if parameters is None:
+        return "no fishing"
+    values = ((field, getattr(parameters, field.name)) for field in fields(parameters))
+    return ", ".join(f"{field.name} = {shown(value)}" for field, value in values if value != field.default)
+
+
+BARBADO = Stock(l_inf=90.6, beta=2)
+"""Pinirampus pirinampu as modelled by Anjos (2017), chapter 5."""
+
+PINTADO = Stock(l_inf=149.7, beta=4, t0=-0.871, weight_a=1.734e-6, weight_b=3.335, bits=64)
+"""Pseudoplatystoma corruscans as modelled by Anjos (2013)."""

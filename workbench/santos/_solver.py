@@ -1,0 +1,100 @@
+"""The compiled linear algebra behind `equilibrium`.
+
+With ``v`` the chance of surviving competition, ``R[d, s]`` is the lifetime number of surviving offspring of a
+newborn with lifespan ``d`` and ``s`` ones. Offspring that keep ``d`` follow the tridiagonal operator
+``A_d = (1 − d/bits) · Flip · diag(R[d])``. The stock is at rest when the largest eigenvalue over all ``d`` is 1.
+"""
+
+import numpy as np
+
+from workbench._jit import compiled
+from workbench.biology import Floats
+
+
+@compiled()
+def _lifetime_offspring(births: Floats, v: float, last: int, offspring: Floats) -> None:
+    surviving = 1.0
+    for age in range(last + 1):
+        surviving = surviving * v if surviving > 1e-200 else 0.0  # subnormal numbers are slow
+        for ones in range(births.shape[1]):
+            earlier = offspring[age - 1, ones] if age else 0.0
+            offspring[age, ones] = earlier + surviving * births[age, ones]
+
+
+@compiled()
+def _declines(offspring: Floats, lifespan: int, flip: float, pivots: Floats) -> bool:
+    """Whether A's largest eigenvalue is below 1, which is when all pivots of I − A are positive."""
+    bits = len(pivots) - 1
+    kept = 1 - lifespan / bits
+    coupling = (kept * flip / bits) ** 2
+    for ones in range(bits + 1):
+        here = offspring[lifespan, ones]
+        pivot = 1 - kept * (1 - flip) * here
+        if ones:
+            pivot -= coupling * ones * (bits - ones + 1) * here * offspring[lifespan, ones - 1] / pivots[ones - 1]
+        if pivot <= 0:
+            return False
+        pivots[ones] = pivot
+    return True
+
+
+@compiled()
+def _solve(offspring: Floats, lifespan: int, flip: float, pivots: Floats, x: Floats) -> None:
+    """Replace x by the solution y of (I − A) y = x, for a lifespan that declines."""
+    _declines(offspring, lifespan, flip, pivots)
+    bits = len(pivots) - 1
+    moving = (1 - lifespan / bits) * flip / bits
+    for ones in range(1, bits + 1):
+        x[ones] += moving * (bits - ones + 1) * offspring[lifespan, ones - 1] * x[ones - 1] / pivots[ones - 1]
+    x[bits] /= pivots[bits]
+    for ones in range(bits - 1, -1, -1):
+        x[ones] = (x[ones] + moving * (ones + 1) * offspring[lifespan, ones + 1] * x[ones + 1]) / pivots[ones]
+
+
+@compiled()
+def resting_newborn(births: Floats, flip: float) -> tuple[float, Floats]:
+    """The v at rest, and newborn by [lifespan, ones] up to a factor. No lifespans if the stock dies out.
+
+    ``births[age, ones]`` is the brood at that age expected of a newborn, were there no competition.
+    """
+    ages, phenotypes = births.shape
+    bits = phenotypes - 1
+    offspring, pivots = np.empty((ages, phenotypes)), np.empty(phenotypes)
+    # Bisect on v. A lifespan that declines where another grows cannot be the top one, and is dropped.
+    candidates, count = np.arange(ages), ages
+    low, high, v = 0.0, 1.0, 0.5
+    while low < v < high:
+        _lifetime_offspring(births, v, candidates[count - 1], offspring)
+        growing = 0
+        for i in range(count):
+            if not _declines(offspring, candidates[i], flip, pivots):
+                candidates[growing] = candidates[i]
+                growing += 1
+        if growing:
+            high, count = v, growing
+        else:
+            low = v
+        v = (low + high) / 2
+    if high == 1:
+        return 1.0, np.zeros((0, phenotypes))
+
+    top = candidates[count - 1]
+    v = low * (1 - 1e-14)  # clear of rounding, so that every pivot is positive
+    _lifetime_offspring(births, v, top, offspring)
+    newborn = np.zeros((top + 1, phenotypes))
+    for ones in range(phenotypes):
+        newborn[top, ones] = 1.0
+    for _ in range(3):  # inverse iteration, next to the eigenvalue
+        _solve(offspring, top, flip, pivots, newborn[top])
+        for ones in range(phenotypes):
+            newborn[top, ones] *= 1e-14
+    mutants = np.zeros(phenotypes)  # born into each shorter lifespan, by the parent's ones
+    for lifespan in range(top - 1, -1, -1):
+        for ones in range(phenotypes):
+            mutants[ones] += offspring[lifespan + 1, ones] * newborn[lifespan + 1, ones] / bits
+            lowered = mutants[ones] * flip * ones / bits
+            newborn[lifespan, ones] += mutants[ones] * (1 - flip)
+            newborn[lifespan, max(ones - 1, 0)] += lowered
+            newborn[lifespan, min(ones + 1, bits)] += mutants[ones] * flip * (bits - ones) / bits
+        _solve(offspring, lifespan, flip, pivots, newborn[lifespan])
+    return v, newborn
