@@ -1,0 +1,20 @@
+"""Results in, matplotlib out: one module per model, each function drawing onto the axes it is given.
+
+``figure, (left, right) = figures.new(1, 2)`` makes the axes. Nothing here touches pyplot or global settings.
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from workbench.figures._marks import boxes, curves, histogram, mark
+from workbench.figures._style import COLOURS, Figure, label, new
+
+_MODULES = ("classic", "life_histories", "santos")
+
+__all__ = ["COLOURS", "Figure", "boxes", "curves", "histogram", "label", "mark", "new", *_MODULES]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in _MODULES:
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,84 @@
+"""The kinds of plot that several models share."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from workbench.figures._style import BLUE, COLOURS, GREY, INK, label
+
+
+def curves(
+    ax: Axes,
+    series: Mapping[Any, pd.Series] | pd.DataFrame,
+    x: str,
+    y: str,
+    title: str | None = None,
+    *,
+    from_zero: bool = True,
+) -> None:
+    """A line for each named Series, against its index."""
+    named = dict(series.items())
+    for colour, (name, values) in zip(cycle(COLOURS), named.items()):
+        ax.plot(values.index, values.to_numpy(), color=colour, lw=1.8, label=legend_name(name, named))
+    whole_x = all(values.index.dtype.kind == "i" for values in named.values())
+    label(ax, x, y, title, from_zero=from_zero, whole_x=whole_x)
+
+
+def legend_name(name: object, among: Mapping[Any, Any]) -> str:
+    """A lone series needs no legend, but keeps its name in saved data."""
+    return f"{name}" if len(among) > 1 else f"_{name}"
+
+
+def histogram(ax: Axes, heights: pd.Series, width: float, colour: str = BLUE, name: str = "") -> None:
+    """A shaded outline of bins ``width`` wide, centred on the index. Empty tails are left out."""
+    seen = heights.index[heights > heights.max() / 2000]
+    if seen.empty:
+        return
+    heights = heights.loc[seen[0] : seen[-1]]
+    x = np.r_[seen[0] - width, heights.index, seen[-1] + width]
+    y = np.r_[0, heights, 0]
+    ax.fill_between(x, y, step="mid", color=colour, alpha=0.22, lw=0)
+    ax.plot(x, y, drawstyle="steps-mid", color=colour, lw=1.5, label=name)
+
+
+def boxes(ax: Axes, values: pd.Series, width: float, colour: str = BLUE, name: str = "", shift: float = 0) -> None:
+    """A box-plot of ``values`` at each distinct number in their index, with every value as a dot.
+
+    Boxes span the quartiles, and whiskers reach the last value within 1.5 boxes. Three artists draw them
+    all, where matplotlib's own box-plot takes seven a box and is too slow for a slider.
+    """
+    values = values.dropna()
+    places, heights = values.index.to_numpy(float), values.to_numpy(float)
+    outlines, medians = [np.empty((0, 2))], [np.empty((0, 2))]
+    gap = (np.nan, np.nan)
+    for place in np.unique(places):
+        group = heights[places == place]
+        low, median, high = np.percentile(group, [25, 50, 75])
+        inside = group[np.abs(group - (low + high) / 2) <= 2 * (high - low)]
+        left, middle, right = place + shift + np.array([-0.5, 0, 0.5]) * width
+        box = [(left, low), (right, low), (right, high), (left, high), (left, low), gap]
+        whiskers = [
+            (middle, low),
+            (middle, inside.min(initial=low)),
+            gap,
+            (middle, high),
+            (middle, inside.max(initial=high)),
+            gap,
+        ]
+        outlines.append(np.array(box + whiskers))
+        medians.append(np.array([(left, median), (right, median), gap]))
+    ax.plot(places + shift, heights, "o", color=colour, ms=2.6, alpha=0.5, mew=0, label=f"_{name or 'values'}")
+    ax.plot(*np.vstack(outlines).T, color=colour, lw=1, label=name)
+    ax.plot(*np.vstack(medians).T, color=INK, lw=1.8, solid_capstyle="butt", label="_medians")
+
+
+def mark(ax: Axes, *, x: float | None = None, y: float | None = None, name: str = "", colour: str = GREY) -> None:
+    """A dashed reference line at ``x`` or at ``y``. Call it before the plot is labelled, to have it in the legend."""
+    if x is not None:
+        ax.axvline(x, color=colour, lw=1.1, ls="--", label=name, zorder=1.5)
+    if y is not None:
+        ax.axhline(y, color=colour, lw=1.1, ls="--", label=name, zorder=1.5)

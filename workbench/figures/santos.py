@@ -1,0 +1,126 @@
+"""Figures for `workbench.santos`. Most take several named results and draw them in one plot."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from workbench.figures._marks import boxes, curves, histogram, legend_name, mark
+from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
+from workbench.santos import QUANTITIES, Equilibrium, Run
+
+__all__ = ["against_effort", "distribution", "phase_portrait", "series", "spread", "survival"]
+
+Results = Mapping[str, Equilibrium | Run]
+
+_DISTRIBUTIONS = {
+    "age": "Age (years)",
+    "length": "Length (cm)",
+    "phenotype": "Ones in the phenotype (bits)",
+    "maturity_age": QUANTITIES["maturity_age"],
+    "maturity_length": QUANTITIES["maturity_length"],
+    "catch_length": QUANTITIES["catch_length"],
+    "biomass_length": "Length (cm)",
+}
+# Where the full name would not fit beside a small plot.
+SHORT_NAMES = {
+    **QUANTITIES,
+    "maturity_length": "Maturity length (cm)",
+    "maturity_age": "Maturity age (years)",
+    "k": "k (1/year)",
+    "spawning_biomass": "Spawners (t)",
+}
+
+
+def distribution(
+    ax: Axes,
+    results: Mapping[str, Equilibrium | Run | pd.Series],
+    name: str,
+    *,
+    bin_width: float = 2.0,
+    share: bool = True,
+    title: str | None = None,
+) -> None:
+    """Histograms of the distribution ``name`` (see `Equilibrium.distribution`), in per cent or in amounts.
+
+    For a year other than a run's last, pass ``run.distribution(name, year=...)`` in place of the run.
+    """
+    width = bin_width if name.endswith("length") else 1
+    for colour, (key, result) in zip(cycle(COLOURS), results.items()):
+        amounts = result if isinstance(result, pd.Series) else result.distribution(name, bin_width=bin_width)
+        heights = 100 * amounts / amounts.sum() if share else amounts
+        histogram(ax, heights, width, colour, legend_name(key, results))
+    amount = "Biomass (t)" if name == "biomass_length" else "Fish (number)"
+    y = f"{amount.split()[0]} (%)" if share else amount
+    label(ax, _DISTRIBUTIONS[name], y, title, from_zero=True, whole_x=True)
+
+
+def series(
+    ax: Axes, runs: Mapping[str, Run], quantity: str, *, title: str | None = None, from_zero: bool = True
+) -> None:
+    """A quantity year by year. Dashed lines mark changes of regime."""
+    for year in {year for run in runs.values() for year in list(run.regimes)[1:]}:
+        mark(ax, x=year)
+    lines = {name: run.series[quantity] for name, run in runs.items()}
+    curves(ax, lines, "Year", SHORT_NAMES[quantity], title, from_zero=from_zero)
+
+
+def survival(ax: Axes, results: Results, *, title: str | None = None) -> None:
+    """Survival curves, on a logarithmic scale, down to one fish in a million."""
+    lines = {name: result.survival for name, result in results.items()}
+    ax.set_yscale("log")
+    shown = {name: line[line > 1e-6] for name, line in lines.items()}
+    curves(ax, shown, "Age (years)", "Share still alive", title, from_zero=False)
+
+
+def _periods(run: Run) -> list[tuple[bool, pd.DataFrame]]:
+    """Each regime's years, and whether it has fishing."""
+    ends = [*list(run.regimes)[1:], run.series.index[-1]]
+    return [
+        (fishery is not None, run.series.loc[first:last])
+        for (first, fishery), last in zip(run.regimes.items(), ends, strict=True)
+    ]
+
+
+def phase_portrait(ax: Axes, run: Run, x: str = "k", y: str = "biomass", *, title: str | None = None) -> None:
+    """The path of the stock in two quantities, coloured by whether it is being fished."""
+    for fished, years in _periods(run):
+        colour, path = RED if fished else BLUE, years[[x, y]].dropna().to_numpy()
+        ax.plot(*path.T, color=colour, lw=1.1, label="fishing" if fished else "no fishing")
+        if len(path) > 3 and years.index[0] != run.series.index[0]:
+            arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "mutation_scale": 15}
+            ax.annotate("", path[2], path[0], arrowprops=arrow)
+    ax.plot(run.series[x].iloc[0], run.series[y].iloc[0], "o", color=INK, ms=5, label="start")
+    ax.locator_params(axis="x", nbins=5)
+    label(ax, QUANTITIES[x], SHORT_NAMES[y], title, from_zero=True)
+
+
+def spread(ax: Axes, run: Run, quantity: str, *, parts: int = 9, title: str | None = None) -> None:
+    """Box-plots of a quantity's yearly values in equal parts of a run, coloured by fishing."""
+    years = run.series.index
+    width = len(years) / parts
+    for fished, period in _periods(run):
+        values = period[quantity].iloc[:-1]
+        middles = years[0] + ((values.index - years[0]) // width + 0.5) * width
+        boxes(ax, values.set_axis(middles), 0.7 * width, RED if fished else BLUE)
+    label(ax, "Year", SHORT_NAMES[quantity], title)
+
+
+def against_effort(
+    ax: Axes,
+    curve: pd.DataFrame,
+    quantity: str,
+    *,
+    printed: pd.DataFrame | None = None,
+    now: Equilibrium | None = None,
+) -> None:
+    """A quantity against qE along an `effort_curve` (Anjos 2017, Figures 5.9–5.11), with the MSY marked."""
+    ax.plot(curve["harvest_rate"], curve[quantity], color=BLUE, lw=1.8, label="model")
+    if printed is not None:
+        ax.plot(printed["harvest_rate"], printed[quantity], "o", color=INK, mfc="none", ms=5, label="printed")
+    if curve["catch"].max() > 0:
+        mark(ax, x=curve["harvest_rate"].iloc[curve["catch"].argmax()], name="MSY", colour=GREY)
+    if now is not None:
+        ax.plot(now.summary["harvest_rate"], now.summary[quantity], "o", color=RED, ms=7, label="now")
+    label(ax, "qE = catch ÷ biomass (1/year)", SHORT_NAMES[quantity], from_zero=quantity != "k")

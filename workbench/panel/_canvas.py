@@ -1,0 +1,174 @@
+"""Quick redrawing of one figure.
+
+Drawing functions plot plainly onto the axes. Frames, ticks and text cost far more to render than the data,
+so they are kept as a picture and reused until a limit or a label changes.
+"""
+
+from collections.abc import Callable
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import Collection, QuadMesh
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FixedLocator
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+from workbench.figures import COLOURS, Figure
+from workbench.figures._style import spacious_layout
+
+Limits = tuple[float, float]
+
+_LIVE_DPI = 120
+_HEADROOM = 0.15  # added when data outgrow the frame, so that the next step fits too
+_SMALLEST_SHARE = 0.1  # data that shrink below this share of the frame get a new one
+_PINNED_GREY = "#ABABAB"
+
+
+def _held(limits: Limits, wanted: Limits, scale: Any, may_shrink: bool) -> Limits:
+    """The limits to show: the old ones while what is wanted fits them."""
+    (low, high), (least, most) = scale.transform(limits), scale.transform(wanted)
+    if most < least or (may_shrink and most - least < _SMALLEST_SHARE * (high - low)):
+        return wanted
+    slack = 0.02 * (most - least)  # what is wanted includes a margin around the data
+    if least >= low - slack and most <= high + slack:
+        return limits
+    room = _HEADROOM * (max(high, most) - min(low, least))
+    floor = 0 if least >= 0 and min(wanted) == least else -np.inf  # headroom does not invent negative amounts
+    grown = [max(least - room, floor) if least < low else low, most + room if most > high else high]
+    return tuple(scale.inverted().transform(grown))
+
+
+def _subject(ax: Axes) -> tuple[str, ...]:
+    return ax.get_xlabel(), ax.get_ylabel(), ax.get_xscale(), ax.get_yscale()
+
+
+def _wording(ax: Axes) -> tuple[Any, ...]:
+    legend = ax.get_legend()
+    named_ticks = [
+        [text.get_text() for text in axis.get_ticklabels()]
+        for axis in (ax.xaxis, ax.yaxis)
+        if isinstance(axis.get_major_locator(), FixedLocator)
+    ]
+    return (
+        _subject(ax),
+        ax.get_title("left"),
+        legend and [text.get_text() for text in legend.get_texts()],
+        named_ticks,
+    )
+
+
+def _fills_frame(ax: Axes) -> bool:
+    """Maps set their own limits."""
+    return bool(ax.images) or any(isinstance(collection, QuadMesh) for collection in ax.collections)
+
+
+class Canvas:
+    def __init__(self, make_figure: Callable[[], tuple[Figure, list[Axes]]]) -> None:
+        self._make_figure = make_figure
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        self.figure, self._axes = self._make_figure()
+        self.figure.set_dpi(_LIVE_DPI)
+        self._limits: dict[Axes, tuple[Limits, Limits]] = {}
+        self._subjects: list[tuple[str, ...]] | None = None
+        self.pinned: list[Artist] = []
+        self._background: Any = None
+        self._background_key: Any = None
+        self._layout_key: Any = None
+
+    def plot(self, draw: Callable[[list[Axes]], str | None]) -> str | None:
+        """Replace the data with what ``draw`` plots, and pass on what it returns."""
+        for ax in self._axes:
+            self._clear(ax)
+        caption = draw(self._axes)
+        subjects = [_subject(ax) for ax in self._axes]
+        if self._subjects not in (None, subjects):  # other quantities: old limits and pins mean nothing
+            self.start_afresh()
+            return self.plot(draw)
+        self._subjects = subjects
+        for ax in self._axes:
+            self._hold_limits(ax)
+        return caption
+
+    def pin(self) -> None:
+        """Keep the present data, in grey, behind all that follows."""
+        self.unpin()
+        for ax in self._axes:
+            if ax.name == "3d" or _fills_frame(ax):
+                marks: list[Artist] = [*ax.lines]
+            else:
+                marks = [artist for artist in self._data(ax) if isinstance(artist, Line2D | Collection | Patch)]
+            for artist in marks:
+                artist.set(color=_PINNED_GREY, zorder=1.2, label="_pinned")
+                if isinstance(artist, Line2D):
+                    artist.set(markerfacecolor=_PINNED_GREY, markeredgecolor=_PINNED_GREY)
+            self.pinned += marks
+
+    def unpin(self) -> None:
+        for artist in self.pinned:
+            artist.remove()
+        self.pinned, self._background_key = [], None
+
+    def picture(self) -> bytes:
+        """The figure as a PNG."""
+        canvas: Any = self.figure.canvas
+        wording = [_wording(ax) for ax in self._axes]
+        if any(ax.name == "3d" or ax.child_axes for ax in self._axes):  # their frames depend on their data
+            self._draw_all(wording)
+        else:
+            data = sorted((artist for ax in self._axes for artist in self._data(ax)), key=Artist.get_zorder)
+            key = (wording, dict(self._limits))
+            if key == self._background_key:
+                canvas.restore_region(self._background)
+            else:
+                for artist in data:
+                    artist.set_visible(False)
+                self._draw_all(wording)
+                self._background, self._background_key = canvas.copy_from_bbox(self.figure.bbox), key
+            for artist in data:
+                artist.set_visible(True)
+                self.figure.draw_artist(artist)
+        picture = BytesIO()
+        Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(picture, "png", compress_level=1)
+        return picture.getvalue()
+
+    def _draw_all(self, wording: list[Any]) -> None:
+        """Laying out is slow and moves the frames, so it waits until some text needs other room."""
+        widest_ticks = [max((len(text.get_text()) for text in ax.get_yticklabels()), default=0) for ax in self._axes]
+        self.figure.set_layout_engine("none" if (wording, widest_ticks) == self._layout_key else spacious_layout())
+        self._layout_key = (wording, widest_ticks)
+        self.figure.canvas.draw()
+
+    def _data(self, ax: Axes) -> list[Artist]:
+        artists = [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts]
+        return [artist for artist in artists if artist not in self.pinned]
+
+    def _clear(self, ax: Axes) -> None:
+        for artist in [*ax.child_axes, *self._data(ax)]:
+            artist.remove()
+        ax.containers.clear()
+        ax.set_prop_cycle(color=COLOURS)
+        ax.dataLim.set(Bbox.null())
+        ax.ignore_existing_data_limits = True
+        ax.set_autoscale_on(True)
+
+    def _hold_limits(self, ax: Axes) -> None:
+        if ax.name == "3d":
+            return
+        x, y = ax.get_xlim(), ax.get_ylim()
+        if ax in self._limits and not _fills_frame(ax):
+            old_x, old_y = self._limits[ax]
+            if self._data(ax):
+                x = _held(old_x, x, ax.xaxis.get_transform(), not self.pinned)
+                y = _held(old_y, y, ax.yaxis.get_transform(), not self.pinned)
+            else:
+                x, y = old_x, old_y
+        self._limits[ax] = x, y
+        ax.set_xlim(x)
+        ax.set_ylim(y)

@@ -1,0 +1,23 @@
+"""Controls that several notebooks share, so that each has one label and one range."""
+
+from dataclasses import replace
+from typing import Any
+
+from workbench._checks import one_of
+from workbench.panel._controls import Choice, Control, Seed, Slider
+
+_SHARED: list[Control] = [
+    Slider("beta", "β growth time scale (years)", 2, 1, 12, 0.25),
+    Slider("l_inf", "L∞ asymptotic length (cm)", 90, 10, 200, 0.1),
+    Slider("quali", "Quali fecundity (young/kg)", 2, 0.1, 4, 0.1),
+    Slider("encounter", "γ effort (chance found per boat)", 0.5, 0, 1, 0.01),
+    Choice("boats", "NB effort (boats)", 1, (1, 2, 3, 4, 5, 8, 15, 30, 60, 160, 500, 1000), ordered=True),
+    Slider("min_length", "LC minimum size (cm)", 60, 0, 150, 1.0),
+    Seed(),
+]
+_BY_NAME = {control.name: control for control in _SHARED}
+
+
+def controls(**values: Any) -> list[Control]:
+    """The usual controls for these names, starting at these values: ``controls(beta=2, seed=1)``."""
+    return [replace(_BY_NAME[one_of("control", name, _BY_NAME)], value=value) for name, value in values.items()]

@@ -1,0 +1,99 @@
+"""The kinds of control: what each accepts, and the widget that shows it."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
+from typing import Any
+
+import ipywidgets as widgets
+
+from workbench._checks import number, one_of, whole
+
+
+def _as_number(value: Any) -> Any:
+    """Text from the command line as a number, where it is one."""
+    try:
+        return float(value) if isinstance(value, str) else value
+    except ValueError:
+        return value
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A number from ``low`` to ``high``; a whole number if ``step`` is an int.
+
+    ``name`` is the drawing function's argument, and ``label`` gives the symbol, meaning and unit.
+    """
+
+    name: str
+    label: str
+    value: float
+    low: float
+    high: float
+    step: float
+
+    def __post_init__(self) -> None:
+        self._checked(self.value)
+
+    def _checked(self, value: Any) -> float:
+        check = whole if isinstance(self.step, int) else number
+        return check(self.name, _as_number(value), self.low, self.high)
+
+    def _widget(self, live: bool) -> widgets.Widget:
+        shared = {
+            "value": self.value,
+            "min": self.low,
+            "max": self.high,
+            "step": self.step,
+            "continuous_update": live,
+        }
+        if isinstance(self.step, int):
+            return widgets.IntSlider(**shared)
+        decimals = max(-int(Decimal(f"{x:.10g}").as_tuple().exponent) for x in (self.step, self.value))
+        return widgets.FloatSlider(readout_format=f".{max(decimals, 0)}f", **shared)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of ``options``, from a menu or, if they are ``ordered``, along a slider."""
+
+    name: str
+    label: str
+    value: Any
+    options: Sequence[Any]
+    _: KW_ONLY
+    ordered: bool = False
+
+    def __post_init__(self) -> None:
+        self._checked(self.value)
+
+    def _checked(self, value: Any) -> Any:
+        options = list(self.options)
+        by_text = {str(option): option for option in options}
+        value = by_text.get(value, _as_number(value)) if isinstance(value, str) else value
+        if value not in options and self.ordered and all(isinstance(option, int | float) for option in options):
+            return number(self.name, value, min(options), max(options))  # between the slider's stops
+        return options[options.index(one_of(self.name, value, options))]
+
+    def _widget(self, live: bool) -> widgets.Widget:
+        if self.ordered:
+            return widgets.SelectionSlider(value=self.value, options=self.options, continuous_update=live)
+        return widgets.Dropdown(value=self.value, options=self.options)
+
+
+@dataclass(frozen=True)
+class Seed:
+    """The seed of a random model. It stays the same as sliders move, and a button draws another."""
+
+    name: str = "seed"
+    label: str = "Random seed"
+    value: int = 1
+
+    def _checked(self, value: Any) -> int:
+        return whole(self.name, _as_number(value), 0, 2**31)
+
+    def _widget(self, live: bool) -> widgets.Widget:
+        return widgets.BoundedIntText(value=self.value, min=0, max=2**31)
+
+
+Control = Slider | Choice | Seed

@@ -1,0 +1,28 @@
+"""Exporting the open notebook with its panels as the reader left them."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from workbench import report
+from workbench._checks import InputError
+
+# The live settings of the newest panel of each name in this kernel.
+_OPEN_PANELS: dict[str, Mapping[str, Any]] = {}
+
+
+def remember(name: str, settings: Mapping[str, Any]) -> None:
+    _OPEN_PANELS[name] = settings
+
+
+def export_open_notebook() -> Path:
+    session = Path(os.environ.get("JPY_SESSION_NAME", ""))  # Jupyter's name for the kernel's notebook
+    notebook = next((path for path in (session, Path(session.name)) if path.is_file()), None)
+    if notebook is None:
+        raise InputError(
+            "This notebook's file was not found. If it was renamed, shut its kernel down and run it again; "
+            "or use the command: workbench report NOTEBOOK.ipynb"
+        )
+    settings = {f"{panel}.{name}": value for panel, values in _OPEN_PANELS.items() for name, value in values.items()}
+    return report.export(notebook, notebook.parent / "reports", settings=settings, strict=False)

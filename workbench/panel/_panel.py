@@ -1,0 +1,175 @@
+"""A figure that is redrawn from the model whenever a setting changes."""
+
+import base64
+from collections.abc import Callable, Collection, Mapping
+from functools import cached_property, partial
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from workbench import figures
+from workbench._checks import InputError, one_of, shown
+from workbench._files import unused_paths, write_csv, write_whole
+from workbench.panel._canvas import Canvas
+from workbench.panel._controls import Control
+from workbench.panel._data import plotted_data
+from workbench.panel._export import remember
+from workbench.panel._view import View
+from workbench.report._settings import PANEL_MIME, requested_settings
+
+
+class Panel:
+    """Controls beside a figure. Leave it as the last line of a cell to show it.
+
+    Parameters
+    ----------
+    title : the heading.
+    draw : called as ``draw(axes, **settings)``. It runs the model, plots on the list of axes, and may return
+        a sentence. An `InputError` becomes a sentence too. The function's name is the panel's ``name``.
+    controls : one for each setting.
+    grid : rows and columns of axes; ``height`` and ``three_d`` are as in `figures.new`.
+    live : redraw while a slider is dragged. Slow panels pass False, and redraw on release.
+    presets : named groups of settings, offered in a menu.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        draw: Callable[..., str | None],
+        *controls: Control,
+        grid: tuple[int, int] = (1, 1),
+        height: float | None = None,
+        three_d: Collection[int] = (),
+        live: bool = True,
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
+    ) -> None:
+        self.title = title
+        self.name = getattr(draw, "__name__", "panel")
+        self.controls = {control.name: control for control in controls}
+        self.presets = {name: self._checked(settings) for name, settings in (presets or {}).items()}
+        self.live = live
+        self.message = ""
+        self.error: Exception | None = None
+        self._draw = draw
+        self._canvas = Canvas(partial(figures.new, *grid, height=height, three_d=three_d))
+        self._defaults = self._checked({control.name: control.value for control in controls})
+        self._settings = dict(self._defaults)
+        self._pinned_at: dict[str, Any] | None = None
+        requested = requested_settings(self.name, self.controls)
+        self._in_report = requested is not None
+        self.set(**(requested or {}))
+        if self._in_report and self.error and not isinstance(self.error, InputError):
+            raise self.error
+        remember(self.name, self._settings)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Where each control stands."""
+        return dict(self._settings)
+
+    @property
+    def figure(self) -> figures.Figure:
+        """The figure as last drawn."""
+        return self._canvas.figure
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """The plotted numbers, a row per point."""
+        return plotted_data(self.figure)
+
+    def set(self, **settings: Any) -> None:
+        """Move controls and redraw. ``message`` then holds the sentence, and ``error`` any exception."""
+        self._settings.update(self._checked(settings))
+        picture = None
+        try:
+            self.message = self._canvas.plot(lambda axes: self._draw(axes, **self._settings)) or ""
+            picture = None if self._in_report else self._canvas.picture()
+            self.error = None
+        except InputError as error:
+            self.message, self.error = str(error), error
+        except Exception as error:  # a widget callback would swallow it
+            self.message, self.error = f"This panel failed with {type(error).__name__}: {error}", error
+        self._picture = picture
+        if "_view" in vars(self):
+            self._view.show(picture)
+
+    def reset(self) -> None:
+        """Return to the starting values and limits, with nothing pinned."""
+        self._canvas.start_afresh()
+        self.set(**self._defaults)
+
+    def pin(self) -> None:
+        """Keep the present result in grey, to compare with those that follow."""
+        self._require_picture("pin")
+        self._canvas.pin()
+        self._pinned_at = self.settings
+        self.set()
+
+    def unpin(self) -> None:
+        """Drop the grey comparison."""
+        self._canvas.unpin()
+        self.set()
+
+    def save(self, folder: str | Path = "saved") -> list[Path]:
+        """Write the figure as PNG, and its data and settings as CSV, under a name not yet used."""
+        self._require_picture("save")
+        paths = unused_paths(Path(folder), self.name.strip("<>"), ".png", ".csv")
+        write_whole(paths[0], self.figure.png(dpi=300))
+        write_csv(paths[1], self.data.assign(**{f"setting_{name}": value for name, value in self._settings.items()}))
+        return paths
+
+    def _require_picture(self, action: str) -> None:
+        if self.error:
+            raise InputError(f"There is no result to {action}. Change the settings until a figure appears.")
+
+    def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            name: self.controls[one_of("setting", name, self.controls)]._checked(value)
+            for name, value in settings.items()
+        }
+
+    def _pin_note(self) -> str:
+        if not (self._canvas.pinned and self._pinned_at is not None):
+            return ""
+        moved = {name: value for name, value in self._pinned_at.items() if value != self._settings[name]}
+        return f"Grey: {self._in_words(moved) or 'these settings; now move a control'}."
+
+    def _in_words(self, settings: Mapping[str, Any]) -> str:
+        return "; ".join(f"{self.controls[name].label} = {_plain(value)}" for name, value in settings.items())
+
+    @cached_property
+    def _view(self) -> View:
+        view = View(self)
+        view.show(self._picture)
+        return view
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        bundle: dict[str, Any] = {"text/plain": f"{self.title}. {self.message}"}
+        if not self._in_report:
+            still = {"image/png": self._picture} if self._picture else {}
+            return {**self._view.widget._repr_mimebundle_(), **bundle, **still}
+        rows = "".join(
+            f"<li>{escape(self.controls[name].label)}: <b>{escape(_plain(value))}</b>"
+            f"{'' if value == self._defaults[name] else f' (default {escape(_plain(self._defaults[name]))})'}</li>"
+            for name, value in self._settings.items()
+        )
+        picture = ""
+        if not self.error:
+            source = f"data:image/png;base64,{base64.b64encode(self.figure.png()).decode()}"
+            picture = f'<img src="{source}" alt="{escape(self.figure.describe())}">'
+        bundle["text/html"] = (
+            f'<figure class="panel"><h4>{escape(self.title)}</h4>{picture}'
+            f'<figcaption>{escape(self.message)}<ul class="settings">{rows}</ul></figcaption></figure>'
+        )
+        bundle[PANEL_MIME] = {
+            "name": self.name,
+            "controls": list(self.controls),
+            "moved": self._settings != self._defaults,
+        }
+        return bundle
+
+
+def _plain(value: Any) -> str:
+    return value if isinstance(value, str) else shown(value)

@@ -1,0 +1,140 @@
+"""A panel's widgets."""
+
+import secrets
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets as widgets
+
+from workbench._checks import InputError
+from workbench.panel._controls import Seed
+from workbench.panel._export import export_open_notebook
+
+if TYPE_CHECKING:
+    from workbench.panel._panel import Panel
+
+_STYLE = """<style>
+.wb-controls .widget-inline-hbox {flex-wrap: wrap; align-items: center; height: auto; width: auto; margin: 0 8px 1px 2px}
+.wb-controls .widget-label {width: 100%; height: 17px; line-height: 17px; text-align: left; margin: 0}
+.wb-controls .widget-hslider .slider-container {margin: 0 0 0 9px; flex: 1 1 60px}
+.wb-controls .widget-readout {min-width: 52px; height: 24px; line-height: 24px; flex: 0 0 auto}
+.wb-controls select, .wb-controls input {flex: 1 1 60px}
+.wb-controls .jupyter-button {width: auto; flex: 1 1 44%; padding: 0 4px}
+.wb-panel .widget-html-content {line-height: 1.35}
+.wb-panel img {width: 100%; max-width: 780px; height: auto; margin: 0}
+.wb-panel .wb-stale {opacity: 0.15}
+</style>"""
+_NO_PRESET = "(your own)"
+
+
+def _text_widget() -> widgets.HTML:
+    widget = widgets.HTML()
+    widget.add_class("mathjax_ignore")
+    widget.add_class("tex2jax_ignore")
+    return widget
+
+
+class View:
+    def __init__(self, panel: "Panel") -> None:
+        self._panel = panel
+        self._following = False  # widgets are being moved to match the panel, not by the reader
+        self.inputs = {}
+        for name, control in panel.controls.items():
+            self.inputs[name] = widget = control._widget(panel.live)
+            widget.description = control.label
+            widget.observe(partial(self._moved, name), "value")
+        self.preset = widgets.Dropdown(description="Case", options=[*panel.presets, _NO_PRESET])
+        self.preset.observe(self._chose_preset, "value")
+        self.buttons = {
+            "Reset": self._button("Reset", "Return to the published values", panel.reset),
+            "Pin": self._button("Pin", "Keep this result in grey, to compare", self._pin),
+            "Save": self._button("Save", "Save the figure and its data", self._save),
+            "Export": self._button("Export", "Write the notebook as a web page, with these settings", self._export),
+        }
+        for name, control in panel.controls.items():
+            if isinstance(control, Seed):
+                self.buttons["New seed"] = self._button(
+                    "New seed", "Draw other random numbers", partial(self._reseed, name)
+                )
+        self.image = widgets.Image(format="png")
+        self.message, self.notice = _text_widget(), _text_widget()
+        side = widgets.VBox(
+            [
+                *([self.preset] if panel.presets else []),
+                *self.inputs.values(),
+                widgets.HBox(list(self.buttons.values()), layout={"flex_flow": "row wrap", "margin": "6px 6px 0 0"}),
+            ],
+            layout={"flex": "0 0 236px", "overflow": "hidden"},
+        )
+        side.add_class("wb-controls")
+        main = widgets.VBox([self.image, self.message, self.notice], layout={"flex": "1 1 420px", "min_width": "0"})
+        heading = widgets.HTML(f'{_STYLE}<b class="mathjax_ignore">{escape(panel.title)}</b>')
+        self.widget = widgets.VBox([heading, widgets.HBox([side, main], layout={"flex_flow": "row wrap"})])
+        self.widget.add_class("wb-panel")
+
+    def show(self, picture: bytes | None) -> None:
+        """Bring every widget into line with the panel."""
+        panel = self._panel
+        if picture:
+            self.image.value = picture
+            self.image.remove_class("wb-stale")
+        else:
+            self.image.add_class("wb-stale")
+        self.image.layout.display = None if len(self.image.value) else "none"
+        sentence = escape(panel.message)
+        self.message.value = f"{f'<b>{sentence}</b>' if panel.error else sentence} <i>{escape(panel._pin_note())}</i>"
+        self.buttons["Pin"].description = "Unpin" if panel._canvas.pinned else "Pin"
+        self._following = True
+        try:
+            for name, value in panel.settings.items():
+                widget = self.inputs[name]
+                if value not in getattr(widget, "options", [value]):
+                    widget.options = sorted([*widget.options, value])
+                widget.value = value
+            matching = (name for name, preset in panel.presets.items() if preset.items() <= panel.settings.items())
+            self.preset.value = next(matching, _NO_PRESET)
+        finally:
+            self._following = False
+
+    def _moved(self, name: str, change: Any) -> None:
+        if not self._following:
+            self.notice.value = ""
+            self._panel.set(**{name: change["new"]})
+
+    def _chose_preset(self, change: Any) -> None:
+        if not self._following and change["new"] != _NO_PRESET:
+            self._panel.set(**self._panel.presets[change["new"]])
+
+    def _button(self, name: str, tooltip: str, action: Callable[[], str | None]) -> widgets.Button:
+        def act(button: widgets.Button) -> None:
+            button.disabled = True
+            try:
+                self.notice.value = escape(action() or "")
+            except Exception as error:  # a widget callback would swallow it
+                cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+                self.notice.value = f"<b>{name} failed. {escape(cause)}</b>"
+            finally:
+                button.disabled = False
+
+        button = widgets.Button(description=name, tooltip=tooltip)
+        button.on_click(act)
+        return button
+
+    def _pin(self) -> None:
+        if self._panel._canvas.pinned:
+            self._panel.unpin()
+        else:
+            self._panel.pin()
+
+    def _reseed(self, name: str) -> None:
+        self._panel.set(**{name: secrets.randbelow(10**6)})
+
+    def _save(self) -> str:
+        picture, data = self._panel.save()
+        return f"Saved {picture.resolve()} and {data.name}."
+
+    def _export(self) -> str:
+        self.notice.value = "Running the notebook, as last saved, with the present settings…"
+        return f"Report written to {export_open_notebook().resolve()}"

@@ -1,0 +1,85 @@
+"""An executed notebook's cells as HTML."""
+
+import base64
+import mimetypes
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from workbench.report._maths import mathml
+from workbench.report._run import COLOUR_CODES
+
+
+def _render_maths(tex: str, options: Mapping[str, Any]) -> str:
+    return mathml(tex, block=options["display_mode"])
+
+
+_MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True, renderer=_render_maths)
+
+
+def _markdown(text: str, folder: Path, attachments: Mapping[str, Mapping[str, str]]) -> str:
+    tokens = _MARKDOWN.parse(text)
+    for token in (child for block in tokens for child in block.children or []):
+        if token.type == "image":
+            token.attrSet("src", _embedded(str(token.attrGet("src")), folder, attachments))
+        target = str(token.attrGet("href") or "")
+        if target.endswith(".ipynb") and "://" not in target:
+            token.attrs = {"data-notebook": Path(unquote(target)).stem}  # linked once the folder is known
+    return _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})
+
+
+def _embedded(source: str, folder: Path, attachments: Mapping[str, Mapping[str, str]]) -> str:
+    name = unquote(source)
+    for kind, content in attachments.get(name.removeprefix("attachment:"), {}).items():
+        return f"data:{kind};base64,{content}"
+    if source.startswith("data:"):
+        return source
+    if "://" not in source and (folder / name).is_file():
+        content = base64.b64encode((folder / name).read_bytes()).decode()
+        return f"data:{mimetypes.guess_type(name)[0]};base64,{content}"
+    return "data:,"  # a page makes no requests, so a remote picture shows its alt text
+
+
+def _output(output: Mapping[str, Any], folder: Path) -> str:
+    if output["output_type"] == "stream":
+        # A carriage return overwrites its line, which is how a progress bar erases itself.
+        text = "\n".join(
+            line.rstrip("\r").rpartition("\r")[2] if "\r" in line[:-1] else line for line in output["text"].split("\n")
+        )
+        return f"<pre>{escape(COLOUR_CODES.sub('', text))}</pre>" if text.strip() else ""
+    data = output.get("data", {})
+    if "text/html" in data:
+        return data["text/html"]
+    for kind in ("text/markdown", "text/latex"):
+        if kind in data:
+            return _markdown(data[kind], folder, {})
+    for kind in ("image/png", "image/jpeg", "image/svg+xml"):
+        if kind in data:
+            details = output.get("metadata", {}).get(kind, {})
+            content = base64.b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind]
+            width = f' width="{int(details["width"])}"' if "width" in details else ""
+            return f'<img src="data:{kind};base64,{content}" alt="{escape(details.get("alt", "Figure"))}"{width}>'
+    if "application/vnd.jupyter.widget-view+json" in data:
+        return ""
+    return f"<pre>{escape(data['text/plain'])}</pre>" if "text/plain" in data else ""
+
+
+def cells_as_html(notebook: Any, folder: Path, show_code: bool) -> str:
+    parts = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            parts.append(_markdown(cell.source, folder, cell.get("attachments", {})))
+        elif cell.cell_type == "code":
+            if show_code and cell.source.strip():
+                parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True, cssclass="code")))
+            outputs = (_output(output, folder) for output in cell.outputs)
+            parts += [f'<div class="output">{html}</div>' for html in outputs if html]
+    return "\n".join(parts)

@@ -1,0 +1,47 @@
+"""TeX as MathML, with a font to show it, so that a page needs no script."""
+
+import base64
+import re
+from functools import cache
+from html import escape, unescape
+from importlib.util import find_spec
+from io import BytesIO
+from pathlib import Path
+
+# Browsers draw a lone letter from the mathematical italic blocks, and stretch brackets and radicals.
+_ALWAYS_NEEDED = frozenset([*range(0x20, 0x7F), *range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), 0x210E, 0x221A])
+
+
+def mathml(tex: str, *, block: bool) -> str:
+    from latex2mathml.converter import convert
+
+    try:
+        markup = convert(tex.replace("{aligned}", "{align*}"), display="block" if block else "inline")
+    except Exception:  # the converter's errors share no base class
+        return f"<code>{escape(tex)}</code>"
+    # The converter passes \text{...} through as written.
+    return re.sub(r"(?s)<mtext>(.*?)</mtext>", lambda text: f"<mtext>{escape(unescape(text[1]))}</mtext>", markup)
+
+
+def font_for(html: str) -> str:
+    """The part of STIX Two Math that the page's formulas use, as base64 WOFF; empty if it has none."""
+    formulas = unescape("".join(re.findall(r"(?s)<math.*?</math>", html)))
+    return _subset(_ALWAYS_NEEDED | frozenset(map(ord, formulas))) if formulas else ""
+
+
+@cache
+def _subset(characters: frozenset[int]) -> str:
+    from fontTools import subset, ttLib
+
+    package = find_spec("ziamath")
+    if package is None or package.origin is None:
+        return ""
+    with ttLib.TTFont(Path(package.origin).parent / "fonts" / "STIXTwoMath-Regular.ttf") as font:
+        options = subset.Options(layout_features=["ssty"], hinting=False, name_IDs=["*"])
+        options.drop_tables += ["FFTM"]
+        subsetter = subset.Subsetter(options)
+        subsetter.populate(unicodes=characters)
+        subsetter.subset(font)
+        font.flavor = "woff"
+        font.save(packed := BytesIO())
+    return base64.b64encode(packed.getvalue()).decode()
