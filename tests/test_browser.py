@@ -1,0 +1,37 @@
+import os
+
+import pytest
+from jupyterlab_driver import CHROMIUM, PATIENCE, browser, panel_on, run_notebook, server
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH")
+
+
+def open_offline(chromium, report):
+    page, requests = chromium.new_context(offline=True).new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(report.as_uri())
+    assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 500 && image.alt)")
+    return page
+
+
+def test_chapter_5_from_slider_to_offline_report(tmp_path):
+    with server(tmp_path) as lab, browser() as chromium:
+        assert lab["token"]
+        assert lab["hostname"] in ("localhost", "127.0.0.1")
+        page = run_notebook(chromium, lab, "anjos2017/anjos2017_ch5_barbado.ipynb")
+        panel = panel_on(page)
+        picture = panel.locator("img")
+        before, source = picture.screenshot(), picture.get_attribute("src")
+        panel.locator(".noUi-handle").first.press("ArrowRight")
+        expect(picture).not_to_have_attribute("src", source, timeout=PATIENCE)
+        assert picture.screenshot() != before
+
+        panel.get_by_role("button", name="Export").click()
+        expect(panel).to_contain_text("Report written", timeout=PATIENCE)
+        report = open_offline(chromium, tmp_path / "notebooks/anjos2017/reports/anjos2017_ch5_barbado.html")
+        expect(report.locator(".settings").first).to_contain_text("β growth time scale (years): 2.25 (default 2)")
+        assert report.locator("img").count() >= 6
+        assert report.locator("math mfrac").first.bounding_box()["height"] > 25
+        assert report.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))") == ["loaded"]

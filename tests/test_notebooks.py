@@ -1,0 +1,93 @@
+"""Every notebook runs, and every panel survives its controls."""
+
+import ast
+import random
+import re
+
+import nbformat
+import pytest
+
+from workbench import InputError, figures, report
+from workbench.panel import Choice, Panel, Slider
+from workbench.report._html import cells_as_html
+
+every_notebook = pytest.mark.parametrize("path", report.bundled_notebooks(), ids=lambda path: path.stem)
+
+
+def shown_by(path):
+    """Run the cells here, and return what each one ends with."""
+    namespace, shown = {}, []
+    for cell in nbformat.read(path, 4).cells:
+        if cell.cell_type == "code":
+            *body, last = ast.parse(cell.source).body
+            exec(
+                compile(ast.Module(body if isinstance(last, ast.Expr) else [*body, last], []), path.name, "exec"),
+                namespace,
+            )
+            if isinstance(last, ast.Expr):
+                shown.append(eval(compile(ast.Expression(last.value), path.name, "eval"), namespace))
+    return shown
+
+
+def stops(control):
+    """The values that a control can be moved to."""
+    if isinstance(control, Choice):
+        return list(control.options)
+    if isinstance(control, Slider):
+        steps = round((control.high - control.low) / control.step)
+        return [min(control.low + step * control.step, control.high) for step in range(steps + 1)]
+    return [control.value]
+
+
+def trials(panel):
+    defaults, chance = panel.settings, random.Random(1)
+    values = {name: stops(control) for name, control in panel.controls.items()}
+    ends = [{name: value} for name, options in values.items() for value in (options[0], options[-1])]
+    mixtures = [{name: chance.choice(options) for name, options in values.items()} for _ in range(3)]
+    return [defaults | trial for trial in [*ends, *panel.presets.values(), *mixtures] if defaults | trial != defaults]
+
+
+@every_notebook
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+def test_it_runs_and_every_setting_gives_a_figure_or_a_sentence(path, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    shown = shown_by(path)
+    for output in shown:
+        if isinstance(output, figures.Figure):
+            assert output.png(dpi=40)
+            assert output.describe()
+        elif not isinstance(output, Panel | None):
+            assert output._repr_mimebundle_() if hasattr(output, "_repr_mimebundle_") else output._repr_html_()
+    panels = [output for output in shown if isinstance(output, Panel)]
+    assert panels
+    assert len({panel.name for panel in panels}) == len(panels), "Export tells panels apart by name"
+    for panel in panels:
+        assert panel.error is None, panel.message
+        assert not panel.data.empty
+        for name, value in (
+            item for settings in [panel.settings, *panel.presets.values()] for item in settings.items()
+        ):
+            assert pytest.approx(value) in stops(panel.controls[name]), f"the slider would show {name} rounded"
+        panel.pin()
+        for settings in trials(panel):
+            panel.set(**settings)
+            if panel.error and not isinstance(panel.error, InputError):
+                raise AssertionError(f"{panel.name} at {settings}") from panel.error
+            assert not re.search(r"\b(nan|inf)\b", panel.message), (panel.name, settings, panel.message)
+
+
+@every_notebook
+def test_it_is_stored_clean_with_sound_maths_and_links(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    html = cells_as_html(notebook, path.parent, show_code=False)
+    assert "\\" not in html, "an unknown macro passes through the converter"
+    assert "<summary>Answer</summary>" in html
+    for link in re.findall(r"\]\(([^)]+\.ipynb)\)", "".join(cell.source for cell in notebook.cells)):
+        assert (path.parent / link).is_file()
+
+
+def test_start_here_maps_every_chapter():
+    start, *others = report.bundled_notebooks()
+    assert [path.name for path in others if path.name not in start.read_text(encoding="utf-8")] == []
