@@ -1,0 +1,169 @@
+"""The eight steps of Anjos (2013), §3.3, as one call."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench._checks import InputError, whole
+from workbench._display import card, rounded
+from workbench.timeseries._describe import Test, box_pierce, correlogram, cox_stuart, difference, fisher
+from workbench.timeseries._fit import Fit
+from workbench.timeseries._interventions import Intervention
+from workbench.timeseries._likelihood import Maximum
+from workbench.timeseries._model import FIRST_DELTAS, Model
+from workbench.timeseries._series import checked, seasons_per_year
+
+
+def compare(fits: Iterable[Fit]) -> pd.DataFrame:
+    """Fits of one series, ranked by AIC. Unequal differencing is refused: each would describe other data."""
+    fits = list(fits)
+    if not fits or not all(fit.series.equals(fits[0].series) for fit in fits):
+        raise InputError("AIC compares fits of one and the same series. Give at least one, all of the same values.")
+    if len({(fit.order[1], fit._model.lost, fit.seasonal_order[1]) for fit in fits}) > 1:
+        names = " and ".join(dict.fromkeys(fit.name for fit in fits))
+        raise InputError(f"{names} are not differenced alike, so their AICs cannot be compared. Use the same d and D.")
+    return _ranking([(fit._model, fit._best) for fit in fits])
+
+
+def _ranking(candidates: Sequence[tuple[Model, Maximum]]) -> pd.DataFrame:
+    rows = [(model.name, len(model.interventions), model.aic(best), best.converged) for model, best in candidates]
+    table = pd.DataFrame(rows, columns=["model", "interventions", "aic", "converged"])
+    return table.assign(above_best=table["aic"] - table["aic"].min()).sort_values("aic", ignore_index=True)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Analysis:
+    """What `analyse` found.
+
+    ``with_interventions`` (None if none were given) and ``without_interventions`` are the best fits of each kind,
+    and ``candidates`` ranks every model tried.
+    """
+
+    trend: Test
+    cycle: Test
+    with_interventions: Fit | None
+    without_interventions: Fit
+    stationary: pd.Series = field(repr=False)
+    candidates: pd.DataFrame = field(repr=False)
+
+    @property
+    def best(self) -> Fit:
+        """The fit with the lower AIC."""
+        return min(filter(None, [self.with_interventions, self.without_interventions]), key=lambda fit: fit.aic)
+
+    @property
+    def steps(self) -> pd.Series:
+        """The eight steps, each with its finding in words."""
+        best, without = self.best, self.without_interventions
+        series, (_, seasonal_d, _, period) = best.series, best.seasonal_order
+        lags = correlogram(self.stationary)
+        strong = {name: list(map(str, lags.index[lags[name].abs() > lags["bound"]][:6])) for name in ("acf", "pacf")}
+        chosen = f"{best.name}{' with the interventions' if best.interventions else ''}, AIC {best.aic:.1f}"
+        if self.with_interventions:
+            other = without if best.interventions else self.with_interventions
+            chosen += f"; the best {'without' if best.interventions else 'with the interventions'} has {other.aic:.1f}"
+        findings = {
+            "Look at the series": f"{len(series)} values, from {series.index[0]} to {series.index[-1]}.",
+            "Read its autocorrelation": f"{rounded(correlogram(series)['acf'][1], 2)} at lag 1.",
+            "Test for trend and cycle": f"{self.trend} {self.cycle}",
+            "Difference it": f"d = {best.order[1]}{f', and once at lag {period}' if seasonal_d else ''}."
+            + (
+                " There is no trend, but the level is not steady."
+                if best.order[1] and not self.trend.significant
+                else ""
+            ),
+            "Read the new correlogram": " ".join(
+                f"First notable {name.upper()} lags: {', '.join(found) or 'none'}." for name, found in strong.items()
+            ),
+            "Fit and choose": f"{chosen}.",
+            "Check the residuals": str(box_pierce(best.residuals, fitted=best._model.orders.size)),
+            "Write the model": "It is in .best.equation, as a formula.",
+        }
+        return pd.Series({f"{n}. {step}": text for n, (step, text) in enumerate(findings.items(), 1)}, name="finding")
+
+    def _repr_html_(self) -> str:
+        return card("The eight steps", self.steps.to_frame(), header=False) + self.best._repr_html_()
+
+
+def analyse(
+    series: Any,
+    interventions: Iterable[Intervention] = (),
+    *,
+    differences: int | None = None,
+    period: int | None = None,
+    max_order: int = 2,
+) -> Analysis:
+    """Test, difference, and fit every ARMA order up to ``max_order``, with and without the interventions.
+
+    The differencing is settled first, so that all AICs are comparable. By default, d is 1 if Cox–Stuart finds a trend,
+    or more if the KPSS test asks for it. A cycle is differenced out if Fisher's test finds one and the autocorrelation
+    at its period agrees. ``differences`` sets d, and ``period`` the cycle; ``period=0`` means none.
+    """
+    from pmdarima.arima import ndiffs
+
+    series, max_order = checked(series, 20, "choosing a model"), whole("max_order", max_order, 0, 8)
+    trend = cox_stuart(series)
+    if differences is None:
+        differences = max(int(trend.significant), ndiffs(((series - series.mean()) / series.std()).to_numpy()))
+    plain = Model(series, (0, differences, 0), None, interventions, None)  # checks all that was given
+    stationary = difference(series, differences)
+    cycle = fisher(stationary)
+    period = _period(stationary, cycle) if period is None else whole("period", period, 0)
+    if period:
+        stationary = difference(stationary, lag=period)
+    searches = [
+        _search(series, differences, period, chosen, max_order) for chosen in dict.fromkeys([(), plain.interventions])
+    ]
+    winners = [min(search, key=_merit) for search in searches]
+    fits = [Fit(model, model.estimate([(best.arma, best.deltas)])) for model, best in winners]
+    refitted = {fit._model: fit._best for fit in fits}
+    return Analysis(
+        trend=trend,
+        cycle=cycle,
+        without_interventions=fits[0],
+        with_interventions=fits[1] if plain.interventions else None,
+        stationary=stationary,
+        candidates=_ranking([(model, refitted.get(model, best)) for search in searches for model, best in search]),
+    )
+
+
+def _period(stationary: pd.Series, cycle: Test) -> int:
+    """A peak alone may be autocorrelation; a true cycle also repeats itself."""
+    period = seasons_per_year(stationary.index) or round(cycle.period or 0)
+    if not (cycle.significant and 2 <= period <= len(stationary) / 5):
+        return 0
+    repeats = correlogram(stationary, 2 * period).loc[[period, 2 * period]]
+    return period if (repeats["acf"] > repeats["bound"]).all() else 0
+
+
+def _merit(candidate: tuple[Model, Maximum]) -> tuple[bool, float]:
+    model, best = candidate
+    return not best.converged, model.aic(best)
+
+
+def _search(
+    series: pd.Series, d: int, period: int, interventions: Sequence[Intervention], max_order: int
+) -> list[tuple[Model, Maximum]]:
+    """Every (p, q), with the seasonal MA term usual after a seasonal difference; then other seasonal terms."""
+
+    def candidate(p: int, q: int, seasonal: tuple[int, int]) -> tuple[Model, Maximum]:
+        model = Model(series, (p, d, q), (seasonal[0], 1, seasonal[1], period) if period else None, interventions, None)
+        deltas = FIRST_DELTAS[::2] if model.gradual else FIRST_DELTAS[:1]
+        starts = [(np.zeros(model.orders.size), np.full(len(model.gradual), delta)) for delta in deltas]
+        return model, model.likelihood.maximise(starts)
+
+    _, *others = product(range(max_order + 1), repeat=2)
+    found = [candidate(0, 0, (0, 1))]
+    for p, q in others:
+        with suppress(InputError):  # too many terms for a short series
+            found.append(candidate(p, q, (0, 1)))
+    p, _, q = min(found, key=_merit)[0].order
+    for seasonal in [(0, 0), (1, 0), (1, 1)] if period else []:
+        with suppress(InputError):
+            found.append(candidate(p, q, seasonal))
+    return found

@@ -1,0 +1,138 @@
+"""Looking at a series before and after a model: correlations, cycles, and tests."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from workbench._checks import InputError, number, whole
+from workbench._display import card, rounded
+from workbench.biology import Floats
+from workbench.timeseries._series import checked
+
+
+@dataclass(frozen=True, kw_only=True)
+class Test:
+    """A hypothesis test. ``conclusion`` says in words whether ``p_value`` is below the significance level.
+
+    Fisher's test also gives its ``critical_value`` and the ``period`` of the highest peak.
+    """
+
+    __test__ = False  # not one of pytest's
+
+    name: str
+    statistic: float
+    p_value: float
+    significant: bool
+    conclusion: str
+    critical_value: float | None = None
+    period: float | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name} = {rounded(self.statistic)}, p = {rounded(self.p_value, 2)}: {self.conclusion}."
+
+    def _repr_html_(self) -> str:
+        return card(str(self))
+
+
+def _verdict(name: str, statistic: float, p: float, alpha: float, yes: str, no: str, **more: float) -> Test:
+    significant = bool(p < number("alpha", alpha, above=0, below=1))
+    conclusion = yes if significant else no
+    return Test(name=name, statistic=statistic, p_value=p, significant=significant, conclusion=conclusion, **more)
+
+
+def differenced(values: Floats, times: int, lag: int) -> Floats:
+    for _ in range(times):
+        values = values[lag:] - values[:-lag]
+    return values
+
+
+def difference(series: Any, times: int = 1, lag: int = 1) -> pd.Series:
+    """``(1 − B^lag)^times`` of the series (Anjos 2013, eqs. 2.5–2.7); the first ``times·lag`` values are lost."""
+    times, lag = whole("times", times, 0), whole("lag", lag, 1)
+    series = checked(series, times * lag + 3, "this differencing")
+    return pd.Series(differenced(series.to_numpy(), times, lag), series.index[times * lag :], name=series.name)
+
+
+def correlogram(series: Any, lags: int | None = None) -> pd.DataFrame:
+    """Autocorrelation ``acf`` and partial autocorrelation ``pacf`` by lag, as R computes them.
+
+    White noise stays within ± ``bound`` at 95% of lags. The default is 10·log10(n) lags.
+    """
+    from statsmodels.tsa.stattools import acf, levinson_durbin
+
+    values = checked(series, 6, "a correlogram").to_numpy()
+    n = len(values)
+    lags = min(int(10 * np.log10(n)), n // 2) if lags is None else whole("lags", lags, 1, n - 1)
+    correlations = acf(values, nlags=lags)
+    partial = levinson_durbin(correlations, lags, isacov=True)[2]
+    table = {"acf": correlations[1:], "pacf": partial[1:], "bound": stats.norm.ppf(0.975) / np.sqrt(n)}
+    return pd.DataFrame(table, pd.RangeIndex(1, lags + 1, name="lag"))
+
+
+def periodogram(series: Any) -> pd.Series:
+    """Intensity at each Fourier frequency, in cycles per time step (Anjos 2013, eq. 2.13)."""
+    values = checked(series, 6, "a periodogram").to_numpy()
+    intensity = 2 / len(values) * np.abs(np.fft.rfft(values - values.mean())[1:]) ** 2
+    return pd.Series(intensity, pd.Index(np.fft.rfftfreq(len(values))[1:], name="frequency"), name="intensity")
+
+
+def range_mean(series: Any, group_size: int = 12) -> pd.DataFrame:
+    """Mean and range of each full group of successive values (§2.4.4). Ranges that grow with means call for logs."""
+    size = whole("group_size", group_size, 2)
+    values = checked(series, 2 * size, f"comparing groups of {size}").to_numpy()
+    groups = values[: len(values) // size * size].reshape(-1, size)
+    return pd.DataFrame({"mean": groups.mean(axis=1), "range": np.ptp(groups, axis=1)})
+
+
+def cox_stuart(series: Any, alpha: float = 0.05) -> Test:
+    """The sign test for a trend (§2.4.1.1), with its exact two-sided binomial p-value.
+
+    The statistic counts the values of the first half that lie below their partner in the second.
+    """
+    values = checked(series, 6, "the Cox–Stuart test").to_numpy()
+    half = len(values) // 2
+    changes = values[-half:] - values[:half]
+    rises, pairs = int((changes > 0).sum()), int((changes != 0).sum())
+    p = stats.binomtest(rises, pairs).pvalue if pairs else 1.0
+    trend = "a rising trend" if 2 * rises > pairs else "a falling trend"
+    return _verdict("Cox–Stuart T", rises, p, alpha, trend, "no evidence of a trend")
+
+
+def fisher(series: Any, alpha: float = 0.05) -> Test:
+    """Fisher's test of the periodogram's highest peak against white noise (eqs. 2.14 and 2.15).
+
+    Remove any trend first. The p-value is the first term of Fisher's series, which is accurate where it is small.
+    """
+    intensity = periodogram(series)
+    n, g, period = len(intensity), intensity.max() / intensity.sum(), 1 / intensity.idxmax()
+    critical = 1 - (number("alpha", alpha, above=0, below=1) / n) ** (1 / (n - 1))
+    cycle = f"a cycle of {period:.1f} steps"
+    p = min(n * (1 - g) ** (n - 1), 1.0)
+    return _verdict("Fisher g", g, p, alpha, cycle, "no evidence of a cycle", critical_value=critical, period=period)
+
+
+def box_pierce(series: Any, lags: int | None = None, fitted: int = 0, alpha: float = 0.05) -> Test:
+    """Whether the first ``lags`` autocorrelations are those of white noise (§2.4.5).
+
+    For residuals, ``fitted`` is the number of AR and MA coefficients. The default is 24 lags, fewer if short.
+    """
+    return _portmanteau("Box–Pierce Q", series, lags, fitted, alpha, small_sample=False)
+
+
+def ljung_box(series: Any, lags: int | None = None, fitted: int = 0, alpha: float = 0.05) -> Test:
+    """As `box_pierce`, with Ljung and Box's correction for short series."""
+    return _portmanteau("Ljung–Box Q", series, lags, fitted, alpha, small_sample=True)
+
+
+def _portmanteau(name: str, series: Any, lags: int | None, fitted: int, alpha: float, small_sample: bool) -> Test:
+    n, fitted = len(checked(series, 6, "a white-noise test")), whole("fitted", fitted, 0)
+    correlations = correlogram(series, max(min(24, n // 4), fitted + 1) if lags is None else lags)["acf"]
+    if len(correlations) <= fitted:
+        raise InputError(f"lags is {lags}, but must be above the {fitted} fitted coefficients.")
+    weights = (n + 2) / (n - correlations.index.to_numpy()) if small_sample else 1
+    q = n * (weights * correlations**2).sum()
+    p = stats.chi2.sf(q, len(correlations) - fitted)
+    return _verdict(name, q, p, alpha, "not white noise", "consistent with white noise")

@@ -1,0 +1,107 @@
+"""Events of known date, and the shapes of their effects (Anjos 2013, §2.4.7)."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from workbench._checks import Fields, InputError, number, shown
+from workbench.biology import Floats
+from workbench.timeseries._series import position
+
+
+def respond(indicator: Floats, delta: float) -> Floats:
+    """The indicator through 1/(1 − δB)."""
+    return lfilter([1.0], [1.0, -delta], indicator)
+
+
+@dataclass(frozen=True)
+class Intervention:
+    at: Any
+    _: KW_ONLY
+    decay: bool = False
+    delta: float | None = None
+    delay: int = 0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.decay, bool | np.bool_):
+            raise InputError(f"decay is {shown(self.decay)}, but must be True or False. To fix δ, pass delta=.")
+        check = Fields(self)
+        check.whole("delay", 0)
+        if self.delta is not None:
+            check.number("delta", -np.inf, 1, above=-1)
+
+    def __str__(self) -> str:
+        shape = ", gradual" if self._estimates_delta else f", δ = {self.delta:g}" if self.delta else ""
+        return f"{type(self).__name__.lower()} {self._when()}{shape}{f', delay {self.delay}' if self.delay else ''}"
+
+    def response(self, index: Any, omega: float = 1.0) -> pd.Series:
+        """The effect ``ω·B^delay / (1 − δB)`` at each label of ``index``, for this intervention's fixed ``delta``."""
+        index = pd.Index(index)
+        if self._estimates_delta:
+            raise InputError(f"The δ of the {self} is not known before a fit. Pass delta= in place of decay=True.")
+        return pd.Series(number("omega", omega) * respond(self._indicator(index), self.delta or 0.0), index)
+
+    @property
+    def _estimates_delta(self) -> bool:
+        return bool(self.decay) and self.delta is None
+
+    def _when(self) -> str:
+        return f"at {self.at}"
+
+    def _stop(self, index: pd.Index, start: int) -> int | None:
+        """The position after the indicator's last 1; None if it never ends."""
+        raise NotImplementedError
+
+    def _locate(self, index: pd.Index, label: Any, last: bool = False) -> int:
+        place = position(index, label, last=last)
+        if place is None:
+            raise InputError(
+                f"The {self} cannot be estimated: {label!r} is not among the series' labels, "
+                f"which run from {index[0]} to {index[-1]}."
+            )
+        return place
+
+    def _indicator(self, index: pd.Index, ahead: int = 0) -> Floats:
+        start = self._locate(index, self.at)
+        indicator = np.zeros(len(index) + ahead)
+        indicator[self.delay :][start : self._stop(index, start)] = 1
+        return indicator
+
+
+@dataclass(frozen=True)
+class Step(Intervention):
+    """A lasting change from the label ``at`` on (eq. 2.21).
+
+    The effect is abrupt. With ``decay=True`` it passes through ``ω/(1 − δB)`` and δ is estimated; ``delta`` fixes δ
+    instead, and 1 makes a step a change of slope. ``delay`` postpones the effect by so many time steps.
+    """
+
+    def _stop(self, index: pd.Index, start: int) -> None:
+        return None
+
+
+@dataclass(frozen=True)
+class Pulse(Intervention):
+    """An event at the label ``at`` alone (eq. 2.22). The options are those of `Step`."""
+
+    def _stop(self, index: pd.Index, start: int) -> int:
+        return start + 1
+
+
+@dataclass(frozen=True)
+class Window(Intervention):
+    """A change from the label ``at`` to the label ``until``, both included (eq. 2.23). Options as in `Step`."""
+
+    until: Any
+
+    def _when(self) -> str:
+        return f"{self.at} to {self.until}"
+
+    def _stop(self, index: pd.Index, start: int) -> int:
+        last = self._locate(index, self.until, last=True)
+        if last < start:
+            raise InputError(f"The {self} ends before it begins. Give its first label, then its last.")
+        return last + 1
