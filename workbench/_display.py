@@ -1,6 +1,7 @@
 """How results show themselves in Jupyter."""
 
 import math
+import re
 from html import escape
 from numbers import Real
 
@@ -23,6 +24,9 @@ def card(title: str, table: pd.DataFrame | None = None, *notes: str, index: bool
     """A heading, a table and notes as HTML. All text is escaped, and is not read as TeX."""
     parts = [f"<p><strong>{escape(title)}</strong></p>"]
     if table is not None:
-        parts.append(table.map(rounded).to_html(border=0, index=index, header=header))
+        cells = table.map(rounded)
+        html = cells.to_html(border=0, index=index, header=header)
+        is_prose = cells.size and cells.map(len).max(axis=None) > 32
+        parts.append(re.sub("<(t[dh])>", r'<\1 style="text-align: left">', html) if is_prose else html)
     parts += [f"<p><small>{escape(note)}</small></p>" for note in notes if note]
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

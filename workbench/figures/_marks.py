@@ -23,7 +23,13 @@ def curves(
     """A line for each named Series, against its index."""
     named = dict(series.items())
     for colour, (name, values) in zip(cycle(COLOURS), named.items()):
-        ax.plot(values.index, values.to_numpy(), color=colour, lw=1.8, label=legend_name(name, named))
+        ax.plot(
+            values.index,
+            values.to_numpy(),
+            color=colour,
+            lw=1.8 if len(values) < 150 or values.index.dtype.kind == "f" else 1,
+            label=legend_name(name, named),
+        )
     whole_x = all(values.index.dtype.kind == "i" for values in named.values())
     label(ax, x, y, title, from_zero=from_zero, whole_x=whole_x)
 
@@ -82,3 +88,9 @@ def mark(ax: Axes, *, x: float | None = None, y: float | None = None, name: str 
         ax.axvline(x, color=colour, lw=1.1, ls="--", label=name, zorder=1.5)
     if y is not None:
         ax.axhline(y, color=colour, lw=1.1, ls="--", label=name, zorder=1.5)
+
+
+def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: str = BLUE, name: str = "") -> None:
+    """A line within a shaded range."""
+    ax.fill_between(middle.index, low, high, color=colour, alpha=0.2, lw=0, label=f"_{name.lstrip('_')} range")
+    ax.plot(middle.index, middle.to_numpy(), color=colour, lw=1.5, label=name)

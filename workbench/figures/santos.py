@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from itertools import cycle
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from workbench.figures._marks import boxes, curves, histogram, legend_name, mark
+from workbench.figures._marks import band, boxes, curves, histogram, legend_name, mark
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
-from workbench.santos import QUANTITIES, Equilibrium, Run
+from workbench.santos import QUANTITIES, Equilibrium, Fishery, Run, Scenarios
 
-__all__ = ["against_effort", "distribution", "phase_portrait", "series", "spread", "survival"]
+__all__ = ["against_effort", "bands", "capture", "distribution", "phase_portrait", "series", "spread", "survival"]
 
 Results = Mapping[str, Equilibrium | Run]
 
@@ -124,3 +125,18 @@ def against_effort(
     if now is not None:
         ax.plot(now.summary["harvest_rate"], now.summary[quantity], "o", color=RED, ms=7, label="now")
     label(ax, "qE = catch ÷ biomass (1/year)", SHORT_NAMES[quantity], from_zero=quantity != "k")
+
+
+def bands(ax: Axes, scenarios: Scenarios, quantity: str, *, from_zero: bool = False) -> None:
+    """Each scenario's mean over replicates by year, within the band that holds 90% of them."""
+    for colour, name in zip(cycle(COLOURS), scenarios.runs):
+        values = scenarios.band(name, quantity)
+        band(ax, values["mean"], values["low"], values["high"], colour, name)
+    label(ax, "Year", SHORT_NAMES[quantity], from_zero=from_zero, whole_x=True)
+
+
+def capture(ax: Axes, fisheries: Mapping[str, Fishery], lengths: tuple[float, float]) -> None:
+    """The yearly chance of being caught, between two lengths in cm (Anjos 2013, Figure 4)."""
+    length = np.linspace(*lengths, 400)
+    chances = {name: pd.Series(fishery.capture_probability(length), length) for name, fishery in fisheries.items()}
+    curves(ax, chances, "Length (cm)", "Chance of capture (1/year)")

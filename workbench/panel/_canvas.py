@@ -43,23 +43,19 @@ def _held(limits: Limits, wanted: Limits, scale: Any, may_shrink: bool) -> Limit
     return tuple(scale.inverted().transform(grown))
 
 
-def _subject(ax: Axes) -> tuple[str, ...]:
-    return ax.get_xlabel(), ax.get_ylabel(), ax.get_xscale(), ax.get_yscale()
-
-
-def _wording(ax: Axes) -> tuple[Any, ...]:
-    legend = ax.get_legend()
+def _subject(ax: Axes) -> tuple[Any, ...]:
+    """What a plot is of."""
     named_ticks = [
         [text.get_text() for text in axis.get_ticklabels()]
         for axis in (ax.xaxis, ax.yaxis)
         if isinstance(axis.get_major_locator(), FixedLocator)
     ]
-    return (
-        _subject(ax),
-        ax.get_title("left"),
-        legend and [text.get_text() for text in legend.get_texts()],
-        named_ticks,
-    )
+    return ax.get_xlabel(), ax.get_ylabel(), ax.get_xscale(), ax.get_yscale(), named_ticks
+
+
+def _wording(ax: Axes) -> tuple[Any, ...]:
+    legend = ax.get_legend()
+    return _subject(ax), ax.get_title("left"), legend and [text.get_text() for text in legend.get_texts()]
 
 
 def _fills_frame(ax: Axes) -> bool:
@@ -76,7 +72,7 @@ class Canvas:
         self.figure, self._axes = self._make_figure()
         self.figure.set_dpi(_LIVE_DPI)
         self._limits: dict[Axes, tuple[Limits, Limits]] = {}
-        self._subjects: list[tuple[str, ...]] | None = None
+        self._subjects: list[tuple[Any, ...]] | None = None
         self.pinned: list[Artist] = []
         self._background: Any = None
         self._background_key: Any = None

@@ -66,10 +66,12 @@ class Comparison:
 
     ``values`` has a row per printed number: its case and quantity, ``printed`` and its ``digits``, ``ours``,
     their relative ``difference``, whether it ``agrees``, and the ``exception`` that explains it if it does not.
+    ``method`` says how a random result was judged.
     """
 
     name: str
     citation: str
+    method: str
     values: pd.DataFrame = field(repr=False)
     _wide: pd.DataFrame = field(repr=False)
     _reasons: tuple[str, ...] = field(repr=False)
@@ -109,7 +111,7 @@ class Comparison:
             f"Ours, with the printed value in brackets. {self.values['agrees'].sum()} of {len(self.values)} "
             f"values agree; the median difference is {self.summary['median']:.2%}."
         )
-        notes = [f"* {reason}" for reason in self.exceptions]
+        notes = [self.method, *(f"* {reason}" for reason in self.exceptions)]
         if len(self._wide) <= 8 < self._wide.shape[1]:  # too wide for a page
             return card(self.citation, self._wide.T, verdict, *notes, header=False)
         if len(self._wide) <= _ROWS_SHOWN_UNFOLDED:
@@ -123,12 +125,13 @@ def against_print(
     name: str,
     keys: list[str],
     ours: Callable[..., Mapping[str, Any] | pd.Series],
-    tolerance: Within | Callable[[Any, str], Within],
+    tolerance: Within | Callable[[Any, str], Within | None],
     known: Iterable[Known] = (),
+    method: str = "",
 ) -> Comparison:
     """Compare every printed number outside the ``keys`` columns with ``ours(*keys of its row)``.
 
-    ``tolerance`` may depend on the row's keys and the quantity.
+    ``tolerance`` may depend on the row's keys and the quantity; where it is None, the pair is only shown.
     """
     known = list(known)
     numbers = table(name)
@@ -144,6 +147,9 @@ def against_print(
             value, printed = float(computed[quantity]), float(text)
             within = tolerance if isinstance(tolerance, Within) else tolerance(row, quantity)
             last_digit = int(Decimal(text).as_tuple().exponent)
+            wide.at[position, quantity] = f"{_like(text, value, last_digit)} ({text})"
+            if within is None:
+                continue
             allowed = max(within.relative * abs(printed), within.absolute, 0.5 * 10.0**last_digit)
             agrees = bool(abs(value - printed) <= allowed * (1 + 1e-9))
             reasons = (k.reason for k in known if k.row in (row, None) and quantity in (k.quantities or [quantity]))
@@ -151,11 +157,12 @@ def against_print(
             difference = (value - printed) / abs(printed) if printed else np.nan
             digits = len(Decimal(text).as_tuple().digits)
             records.append((case, quantity, printed, digits, value, difference, agrees, exception))
-            wide.at[position, quantity] = f"{_like(text, value, last_digit)} ({text}){'' if agrees else ' *'}"
+            wide.at[position, quantity] += "" if agrees else " *"
     columns = ["case", "quantity", "printed", "digits", "ours", "difference", "agrees", "exception"]
     return Comparison(
         name=name,
         citation=citation(name),
+        method=method,
         values=pd.DataFrame(records, columns=columns),
         _wide=wide.replace("", "–").rename(columns=lambda name: _HEADINGS.get(name, name.replace("_", " "))),
         _reasons=tuple(k.reason for k in known),

@@ -3,6 +3,7 @@
 from workbench.santos._census import QUANTITIES
 from workbench.santos._effort import effort_curve
 from workbench.santos._equilibrium import Equilibrium, equilibrium
+from workbench.santos._laws import Scenarios, compare_laws, pintado_scenario, pintado_strategy
 from workbench.santos._life_histories import (
     THESIS_GRID,
     EffectRegression,
@@ -28,11 +29,15 @@ __all__ = [
     "LifeHistories",
     "Population",
     "Run",
+    "Scenarios",
     "Stock",
+    "compare_laws",
     "effort_curve",
     "equilibrium",
     "life_histories",
     "life_of_a_fish",
+    "pintado_scenario",
+    "pintado_strategy",
     "regress_effect",
     "simulate",
 ]

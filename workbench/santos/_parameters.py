@@ -148,5 +148,5 @@ def described(parameters: Stock | Fishery | None) -> str:
 BARBADO = Stock(l_inf=90.6, beta=2)
 """Pinirampus pirinampu as modelled by Anjos (2017), chapter 5."""
 
-PINTADO = Stock(l_inf=149.7, beta=4, t0=-0.871, weight_a=1.734e-6, weight_b=3.335, bits=64)
-"""Pseudoplatystoma corruscans as modelled by Anjos (2013)."""
+PINTADO = Stock(l_inf=150, beta=4, t0=-0.871, weight_a=1.734e-6, weight_b=3.335, bits=64)
+"""Pseudoplatystoma corruscans as modelled by Anjos (2013), whose tables follow from L∞ = 150, not its printed 149.7."""

@@ -63,7 +63,7 @@ def simulate(
         first_year = earlier.year if isinstance(earlier, Population) else 0
     first_year = whole("first_year", first_year)
     span = range(first_year, first_year + years)
-    regimes = _regimes(fishery, span)
+    regimes = regimes_within(fishery, span)
     chosen = record if isinstance(record, Iterable) else [record]
     recorded = {whole("a year in record", year, span[0], span[-1]) for year in chosen} | {span[-1]}
     require_memory(
@@ -104,7 +104,7 @@ def simulate(
     )
 
 
-def _regimes(fishery: Fishery | Mapping[int, Fishery | None] | None, span: range) -> Regimes:
+def regimes_within(fishery: Fishery | Mapping[int, Fishery | None] | None, span: range) -> Regimes:
     """The regimes that act within the span, from its first year on."""
     given = fishery if isinstance(fishery, Mapping) else {span.start: fishery}
     timeline = {

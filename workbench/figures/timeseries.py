@@ -1,0 +1,83 @@
+"""Figures for `workbench.timeseries`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from workbench import timeseries
+from workbench.figures._marks import band, mark
+from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, RED, label
+
+__all__ = ["coefficients", "correlogram", "effect", "fitted", "periodogram", "range_mean"]
+
+_SYMBOLS = {"seasonal_ar": "Φ", "seasonal_ma": "Θ", "ar": "φ", "ma": "θ", "omega": "ω", "delta": "δ"}
+
+
+def _plottable(values: Any) -> Any:
+    return values.to_timestamp() if isinstance(values.index, pd.PeriodIndex) else values
+
+
+def _time(series: pd.Series) -> str:
+    return str(series.index.name or "time").capitalize()
+
+
+def correlogram(ax: Axes, series: Any, *, title: str | None = None, lags: int | None = None) -> None:
+    """ACF and PACF side by side at each lag. White noise stays between the dashed lines."""
+    table = timeseries.correlogram(series, lags)
+    for column, shift, colour in (("acf", -0.17, BLUE), ("pacf", 0.17, RED)):
+        ax.vlines(table.index + shift, 0, table[column], color=colour, lw=1.6)
+        ax.plot(table.index + shift, table[column], "o", color=colour, ms=2.5, label=column.upper())
+    for sign in (-1, 1):
+        mark(ax, y=sign * table["bound"].iloc[0])
+    label(ax, "Lag (time steps)", "Correlation", title, whole_x=True)
+
+
+def periodogram(ax: Axes, series: Any, *, title: str | None = None) -> None:
+    """Each frequency's share of the intensity, with the share that Fisher's test calls a cycle at 5%."""
+    intensity = timeseries.periodogram(series)
+    ax.plot(intensity.index, 100 * intensity / intensity.sum(), color=BLUE, lw=1, label="_share")
+    mark(ax, y=100 * (timeseries.fisher(series).critical_value or 0), name="Fisher's 5% limit")
+    label(ax, "Frequency (cycles per step)", "Intensity (%)", title, from_zero=True)
+
+
+def range_mean(ax: Axes, series: Any, group_size: int = 12, *, unit: str = "") -> None:
+    """Range against mean in groups of successive values."""
+    groups, unit = timeseries.range_mean(series, group_size), f" ({unit})" if unit else ""
+    ax.plot(groups["mean"], groups["range"], "o", color=BLUE, ms=4, label="_groups")
+    label(ax, f"Group mean{unit}", f"Group range{unit}", from_zero=True)
+
+
+def fitted(ax: Axes, fit: timeseries.Fit, y: str, *, forecast: int = 0) -> None:
+    """The series, the series without its interventions, and ``forecast`` further steps with 95% limits."""
+    if fit.interventions:
+        ax.plot(_plottable(fit.counterfactual), color=GREY, lw=0.8, label="without")
+    ax.plot(_plottable(fit.series), color=BLUE, lw=0.8, label="series")
+    if forecast:
+        ahead = _plottable(fit.forecast(forecast))
+        band(ax, ahead["forecast"], ahead["low"], ahead["high"], GREEN, "forecast")
+    label(ax, _time(fit.series), y)
+
+
+def effect(ax: Axes, fit: timeseries.Fit, y: str, *, truth: pd.Series | None = None) -> None:
+    """The estimated effect through time and, where it is known, the true one."""
+    mark(ax, y=0)
+    if truth is not None:
+        ax.plot(_plottable(truth), color=INK, lw=0.8, label="true")
+    ax.plot(_plottable(fit.effect), color=RED, lw=2, label="estimated")
+    label(ax, _time(fit.series), y)
+
+
+def coefficients(ax: Axes, tables: Mapping[str, pd.DataFrame]) -> None:
+    """Estimates ± 2 standard errors, from tables like `Fit.coefficients`, in the first one's order."""
+    terms = next(iter(tables.values())).index
+    for place, (colour, (name, table)) in enumerate(zip(COLOURS, tables.items(), strict=False)):
+        estimates, errors = table.reindex(terms)[["estimate", "standard_error"]].to_numpy().T
+        x = np.arange(len(terms)) + 0.25 * (place - (len(tables) - 1) / 2)
+        ax.vlines(x, estimates - 2 * errors, estimates + 2 * errors, color=colour)
+        ax.plot(x, estimates, "o", color=colour, ms=4, label=name)
+    ax.set_xticks(range(len(terms)), [_SYMBOLS.get(term[:-1], term[:-1]) + term[-1] for term in terms])
+    ax.set_xlim(-0.6, len(terms) - 0.4)
+    label(ax, "Coefficient", "Estimate ± 2 errors")
