@@ -57,7 +57,7 @@ def test_it_runs_and_every_setting_gives_a_figure_or_a_sentence(path, monkeypatc
             assert output.png(dpi=40)
             assert output.describe()
         elif not isinstance(output, Panel | None):
-            assert output._repr_mimebundle_() if hasattr(output, "_repr_mimebundle_") else output._repr_html_()
+            assert (getattr(output, "_repr_html_", None) or output._repr_latex_)(), "a raw repr"
     panels = [output for output in shown if isinstance(output, Panel)]
     assert panels
     assert len({panel.name for panel in panels}) == len(panels), "Export tells panels apart by name"
