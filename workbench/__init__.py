@@ -8,7 +8,18 @@ from typing import Any
 
 __version__ = "0.1.0"
 
-_TOPICS = ("biology", "classic", "figures", "panel", "published", "report", "santos", "species", "timeseries")
+_TOPICS = (
+    "biology",
+    "classic",
+    "figures",
+    "panel",
+    "pirarucu",
+    "published",
+    "report",
+    "santos",
+    "species",
+    "timeseries",
+)
 _HOMES = {"InputError": "_checks"}
 
 __all__ = [*_TOPICS, *_HOMES]

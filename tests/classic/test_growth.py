@@ -22,3 +22,13 @@ def test_a_verhulst_fit_recovers_the_curve_on_calendar_years():
 def test_a_stock_that_died_out_has_no_verhulst_fit():
     with pytest.raises(InputError, match="all positive"):
         classic.fit_verhulst(pd.Series([3, 2, 1, 0, 0]))
+
+
+def test_malthus_doubles_in_its_doubling_time():
+    assert classic.malthus(np.log(2) / 0.1, r=0.1, initial=50) == pytest.approx(100)
+
+
+def test_the_discrete_logistic_settles_on_its_known_two_year_cycle():
+    r = 2.2
+    cycle = 1000 * (r + 2 + np.array([-1, 1]) * np.sqrt(r**2 - 4)) / (2 * r)
+    assert sorted(classic.discrete_verhulst(300, r=r, capacity=1000, initial=100).tail(2)) == pytest.approx(cycle)

@@ -7,9 +7,25 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
-from workbench._checks import InputError, number
+from workbench._checks import InputError, number, whole
 from workbench._display import card
 from workbench.biology import Floats
+
+
+def malthus(time: ArrayLike, *, r: float, initial: float) -> Floats:
+    """Exponential growth, or decline, at rate ``r`` per year (Coutinho 2008, §3.1.1)."""
+    return number("initial", initial, 0) * np.exp(number("r", r) * np.asarray(time, dtype=float))
+
+
+def discrete_verhulst(years: int, *, r: float, capacity: float, initial: float) -> pd.Series:
+    """Logistic growth in yearly steps, from year 0 to ``years`` (Anjos 2017, eq. 2.15).
+
+    It cycles above ``r`` = 2 and is chaotic above 2.57. A size that would fall below 0 is 0.
+    """
+    r, capacity, sizes = number("r", r, 0), number("capacity", capacity, above=0), [number("initial", initial, 0)]
+    for _ in range(whole("years", years, 0, 10**7)):
+        sizes.append(max(sizes[-1] * (1 + r * (1 - sizes[-1] / capacity)), 0.0))
+    return pd.Series(sizes).rename_axis("year")
 
 
 def verhulst(time: ArrayLike, *, r: float, capacity: float, initial: float) -> Floats:

@@ -1,0 +1,115 @@
+"""Logistic growth under harvest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from workbench._checks import Fields, InputError, number
+from workbench.biology import Floats
+
+
+def _amounts(name: str, values: ArrayLike) -> Floats:
+    array = np.asarray(values, dtype=float)
+    for value in array[~(np.isfinite(array) & (array >= 0))][:1]:
+        number(name, value, 0)
+    return array
+
+
+@dataclass(frozen=True, kw_only=True)
+class HarvestedLogistic:
+    """``dN/dt = r·N·(1 − N/capacity) − quota − harvest_rate·N`` (Coutinho 2008, eqs. 3.5 and 3.6), per year."""
+
+    r: float
+    capacity: float
+    quota: float = 0.0
+    harvest_rate: float = 0.0
+
+    def __post_init__(self) -> None:
+        check = Fields(self)
+        check.positive("r", "capacity")
+        check.number("quota", 0)
+        check.number("harvest_rate", 0)
+
+    def growth(self, size: ArrayLike) -> Floats:
+        """Yearly gain before any harvest."""
+        size = _amounts("size", size)
+        return self.r * size * (1 - size / self.capacity)
+
+    def harvest(self, size: ArrayLike) -> Floats:
+        """Yearly removal."""
+        return self.quota + self.harvest_rate * _amounts("size", size)
+
+    @property
+    def _parabola(self) -> tuple[float, float]:
+        """The net rate is ``(r/capacity)·(spread − (N − centre)²)``."""
+        centre = self.capacity * (1 - self.harvest_rate / self.r) / 2
+        return centre, centre**2 - self.quota * self.capacity / self.r
+
+    @property
+    def equilibria(self) -> pd.DataFrame:
+        """Each resting ``size``, rising, and whether it is ``stable``. Under a quota, 0 is an end and not a rest."""
+        centre, spread = self._parabola
+        sizes = sorted({centre - spread**0.5, centre + spread**0.5}) if spread >= 0 else []
+        rows = [(size, size > centre or size == centre == 0) for size in sizes if size >= 0]
+        return pd.DataFrame(rows, columns=["size", "stable"]).astype({"size": float, "stable": bool})
+
+    def trajectory(self, time: ArrayLike, initial: float) -> Floats:
+        """The exact size at each time in years. A stock that reaches 0 stays there."""
+        centre, spread = self._parabola
+        start, width = number("initial", initial, 0) - centre, abs(spread) ** 0.5
+        elapsed = _amounts("time", time) * self.r / self.capacity
+        if spread < 0:  # past a quarter turn the tangent would come back from infinity
+            offset = width * np.tan(np.maximum(np.arctan(start / width) - width * elapsed, -np.pi / 2))
+        else:
+            reach = np.tanh(width * elapsed) / width if width else elapsed
+            ahead = 1 + start * reach
+            offset = np.divide(start + spread * reach, ahead, out=np.full_like(reach, -np.inf), where=ahead > 0)
+        return np.maximum(centre + offset, 0.0) if initial else np.zeros_like(elapsed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schaefer:
+    """Logistic biomass, of which each unit of effort takes the share ``catchability`` a year (Anjos 2017, §2.5)."""
+
+    r: float
+    capacity: float
+    catchability: float
+
+    def __post_init__(self) -> None:
+        Fields(self).positive("r", "capacity", "catchability")
+
+    @property
+    def msy(self) -> float:
+        """The maximum sustainable yield, ``r·capacity/4`` a year."""
+        return self.r * self.capacity / 4
+
+    @property
+    def effort_at_msy(self) -> float:
+        """Half the effort that ends the stock."""
+        return self.r / (2 * self.catchability)
+
+    def growth(self, biomass: ArrayLike) -> Floats:
+        """Yearly gain in biomass (eq. 2.16)."""
+        return HarvestedLogistic(r=self.r, capacity=self.capacity).growth(biomass)
+
+    def biomass(self, effort: ArrayLike) -> Floats:
+        """The biomass at rest under a steady effort (eq. 2.21)."""
+        return self.capacity * np.maximum(1 - self.catchability * _amounts("effort", effort) / self.r, 0)
+
+    def sustainable_yield(self, effort: ArrayLike) -> Floats:
+        """The yearly catch at that rest (eq. 2.22)."""
+        return self.catchability * _amounts("effort", effort) * self.biomass(effort)
+
+    def project(self, effort: ArrayLike, initial: float | None = None) -> pd.DataFrame:
+        """Biomass and catch year by year, for each year's effort (eqs. 2.18 and 2.19), by default from capacity."""
+        if np.ndim(effort) != 1:
+            raise InputError(f"effort is {effort!r}, but must hold a value for each year, such as [2000] * 30.")
+        efforts = pd.Series(effort)
+        biomass, rows = self.capacity if initial is None else number("initial", initial, 0), []
+        for one_effort in _amounts("effort", efforts):
+            available = max(biomass + float(self.growth(biomass)), 0)
+            rows.append((biomass, min(self.catchability * one_effort * biomass, available)))
+            biomass = available - rows[-1][1]
+        return pd.DataFrame(rows, efforts.index.rename("year"), ["biomass", "catch"])

@@ -1,0 +1,24 @@
+"""Eggs, larvae, males and females of Arapaima gigas in one lake (Coutinho 2008)."""
+
+from workbench.pirarucu._bifurcation import Bifurcation, bifurcation, safe_region
+from workbench.pirarucu._equilibria import equilibria
+from workbench.pirarucu._estimation import egg_recruitment, estimate_lake
+from workbench.pirarucu._lake import CASES, Lake, rates
+from workbench.pirarucu._paths import Basins, Trajectory, basins, separatrix, trajectory
+
+__all__ = [
+    "CASES",
+    "Basins",
+    "Bifurcation",
+    "Lake",
+    "Trajectory",
+    "basins",
+    "bifurcation",
+    "egg_recruitment",
+    "equilibria",
+    "estimate_lake",
+    "rates",
+    "safe_region",
+    "separatrix",
+    "trajectory",
+]
