@@ -55,7 +55,7 @@ def new(
     for place in range(rows * columns):
         ax = figure.add_subplot(rows, columns, place + 1, projection="3d" if place in three_d else None)
         ax.set_prop_cycle(color=COLOURS)
-        ax.tick_params(labelsize=8 if place in three_d else 10, color=GREY)
+        ax.tick_params(labelsize=9 if place in three_d else 10, color=GREY)
         if place not in three_d:
             ax.spines[["top", "right"]].set_visible(False)
             ax.spines[["left", "bottom"]].set_color(GREY)

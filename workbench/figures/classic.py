@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from workbench.classic import VerhulstFit
-from workbench.figures._style import COLOURS, label
+from workbench.classic import HarvestedLogistic, VerhulstFit
+from workbench.figures._style import BLUE, COLOURS, INK, RED, label
 
-__all__ = ["surplus_growth", "verhulst_fit"]
+__all__ = ["harvested_paths", "phase_line", "surplus_growth", "verhulst_fit"]
 
 
 def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = "Biomass (t)") -> None:
@@ -38,3 +38,30 @@ def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
         biomass = np.linspace(0, min(fit.capacity, 1.2 * sizes.max()))
         ax.plot(biomass, fit.r * biomass * (1 - biomass / fit.capacity), color=colour, label=name)
     label(ax, "Biomass (t)", "Gain (t/year)", "Growth of the stock")
+
+
+def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
+    """Growth and harvest against size, with the equilibria and arrows on the axis (Coutinho 2008, Figure 3.6)."""
+    size = np.linspace(0, 1.15 * model.capacity, 200)
+    ax.plot(size, model.growth(size), color=BLUE, label="growth")
+    ax.plot(size, model.harvest(size), color=RED, label="harvest")
+    ax.axhline(0, color=INK, lw=0.8)
+    arrows = size[12::25]
+    rising = model.growth(arrows) > model.harvest(arrows)
+    for marker, where in ((">", arrows[rising]), ("<", arrows[~rising])):
+        ax.plot(where, 0 * where, marker, color=INK, ms=5, mew=0)
+    for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
+        rests = model.equilibria.query(f"stable == {stable}")["size"]
+        ax.plot(rests, 0 * rests, "o", color=INK, mfc=face, ms=8, label=name)
+    label(ax, "Stock N (fish)", "Fish per year")
+
+
+def harvested_paths(ax: Axes, model: HarvestedLogistic, years: float = 30) -> None:
+    """Sizes through time from several starts (Coutinho 2008, Figures 3.5–3.11)."""
+    time = np.linspace(0, years, 200)
+    for initial in model.capacity * np.array([0.03, 0.12, 0.25, 0.4, 0.6, 0.85, 1.15]):
+        lasts = model.trajectory([1e4 / model.r], initial)[0] > 1e-3 * model.capacity
+        ax.plot(
+            time, model.trajectory(time, initial), color=BLUE if lasts else RED, label="lasts" if lasts else "dies out"
+        )
+    label(ax, "Year", "Stock N (fish)", from_zero=True)

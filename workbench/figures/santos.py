@@ -7,13 +7,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from workbench.classic import PennaRun
 from workbench.figures._marks import band, boxes, curves, histogram, legend_name, mark
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
 from workbench.santos import QUANTITIES, Equilibrium, Fishery, Run, Scenarios
 
-__all__ = ["against_effort", "bands", "capture", "distribution", "phase_portrait", "series", "spread", "survival"]
-
-Results = Mapping[str, Equilibrium | Run]
+__all__ = [
+    "against_effort",
+    "bands",
+    "bit_strings",
+    "capture",
+    "distribution",
+    "phase_portrait",
+    "series",
+    "spread",
+    "survival",
+]
 
 _DISTRIBUTIONS = {
     "age": "Age (years)",
@@ -67,7 +76,7 @@ def series(
     curves(ax, lines, "Year", SHORT_NAMES[quantity], title, from_zero=from_zero)
 
 
-def survival(ax: Axes, results: Results, *, title: str | None = None) -> None:
+def survival(ax: Axes, results: Mapping[str, Equilibrium | Run | PennaRun], *, title: str | None = None) -> None:
     """Survival curves, on a logarithmic scale, down to one fish in a million."""
     lines = {name: result.survival for name, result in results.items()}
     ax.set_yscale("log")
@@ -139,4 +148,20 @@ def capture(ax: Axes, fisheries: Mapping[str, Fishery], lengths: tuple[float, fl
     """The yearly chance of being caught, between two lengths in cm (Anjos 2013, Figure 4)."""
     length = np.linspace(*lengths, 400)
     chances = {name: pd.Series(fishery.capture_probability(length), length) for name, fishery in fisheries.items()}
-    curves(ax, chances, "Length (cm)", "Chance of capture (1/year)")
+    curves(ax, chances, "Length (cm)", "Yearly chance of capture")
+
+
+def bit_strings(ax: Axes, ones: int, lifespan: int, bits: int = 128) -> None:
+    """One fish's strings, in rows of 32. Only the phenotype's count matters, so its ones are placed arbitrarily."""
+    place = np.arange(bits)
+    rows = -(-bits // 32)
+    strings = [
+        ("genotype", place == lifespan, RED, 0),
+        ("phenotype", np.random.default_rng(0).permutation(bits) < ones, BLUE, rows + 1),
+    ]
+    for name, is_one, colour, top in strings:
+        x, y = place % 32, -(top + place // 32)
+        ax.plot(x[~is_one], y[~is_one], "s", color="#E3E3E3", ms=5, mew=0)
+        ax.plot(x[is_one], y[is_one], "s", color=colour, ms=5, mew=0, label=f"1 in the {name}")
+    ax.set_axis_off()
+    label(ax, "", "")

@@ -13,6 +13,9 @@ _SHARED: list[Control] = [
     Slider("encounter", "γ effort (chance found per boat)", 0.5, 0, 1, 0.01),
     Choice("boats", "NB effort (boats)", 1, (1, 2, 3, 4, 5, 8, 15, 30, 60, 160, 500, 1000), ordered=True),
     Slider("min_length", "LC minimum size (cm)", 60, 0, 150, 1.0),
+    Slider("care_deficit", "α care deficit (males²/year)", 0, 0, 260, 1),
+    Slider("males", "P start: adults of each sex", 0, 0, 56, 1),
+    Slider("larvae", "g₂ start: larvae (thousands)", 25, 0, 200, 1),
     Seed(),
 ]
 _BY_NAME = {control.name: control for control in _SHARED}

@@ -1,7 +1,7 @@
 """The publications' printed tables, and each one's comparison with what the package computes."""
 
 from workbench._checks import one_of
-from workbench.published import _anjos2013, _anjos2017
+from workbench.published import _anjos2013, _anjos2017, _coutinho2008
 from workbench.published._anjos2013 import PINTADO_MODELS, PintadoModel
 from workbench.published._anjos2017 import printed_life_histories, printed_viability
 from workbench.published._comparison import TABLES, Comparison, citation, table
@@ -19,7 +19,7 @@ __all__ = [
     "table",
 ]
 
-_COMPARISONS = {**_anjos2013.COMPARISONS, **_anjos2017.COMPARISONS}
+_COMPARISONS = {**_anjos2013.COMPARISONS, **_anjos2017.COMPARISONS, **_coutinho2008.COMPARISONS}
 COMPARED = tuple(_COMPARISONS)
 """The names that `compare` accepts."""
 

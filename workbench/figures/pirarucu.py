@@ -1,0 +1,153 @@
+"""Figures for `workbench.pirarucu`. Eggs and larvae are drawn in thousands."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.ticker import MaxNLocator
+
+from workbench import pirarucu
+from workbench.figures._marks import curves, mark
+from workbench.figures._style import BLUE, GREEN, GREY, INK, RED, label
+from workbench.pirarucu import Basins, Bifurcation, Lake, Trajectory
+from workbench.pirarucu._paths import larval_scale
+
+__all__ = ["basins", "bifurcation", "overview", "phase_portrait", "phase_space", "safe_region", "series"]
+
+_NAMES = {"eggs": "Eggs g₁ (thousands)", "larvae": "Larvae g₂ (thousands)", "males": "Males P", "females": "Females Q"}
+_PARAMETERS = {
+    "care_deficit": "α care deficit",
+    "fishing": "f fishing rate (1/year)",
+    "fertility": "a fertility",
+    "male_fishing": "f₃ fishing of males (1/year)",
+}
+_PATH_COLOURS = {"survives": "#8FBFDF", "extinct": "#EDB088"}
+_REGIONS = {
+    "dies out": "#F6CDB0", "survives": "#8FC3E6", "overfills": "#D3E8F6", "invalid": "#C9C9C9", "unsettled": "#F0E442",
+}  # fmt: skip
+
+
+def _scaled(table: pd.DataFrame, *stages: str) -> list[Any]:
+    return [table[stage].to_numpy(float) / (1000 if stage in ("eggs", "larvae") else 1) for stage in stages]
+
+
+def _phases(ax: Any, lake: Lake, path: Trajectory | None, stages: tuple[str, ...], legend: bool) -> None:
+    """Paths from larvae alone and from adults alone, as in the thesis, then the equilibria and the chosen path."""
+    starts = [{"larvae": share * larval_scale(lake)} for share in (0.1, 0.2, 0.45, 0.75, 1.1)]
+    starts += [{"males": share * lake.capacity} for share in (0.05, 0.12, 0.25, 0.45)]
+    for start in starts:
+        one = pirarucu.trajectory(lake, **start, years=80, points=161)
+        ax.plot(
+            *_scaled(one.series, *stages), color=_PATH_COLOURS.get(one.status, "#C9C9C9"), lw=0.9, label="_other starts"
+        )
+    hidden = "" if legend else "_"
+    for males, larvae in pirarucu.separatrix(lake, 2).to_numpy():
+        edge = pirarucu.trajectory(lake, males=males, larvae=larvae, years=50, points=101).series
+        ax.plot(*_scaled(edge, *stages), "--", color=INK, lw=1, label=f"{hidden}separatrix")
+    if path is not None:
+        ax.plot(
+            *_scaled(path.series, *stages), "-o", markevery=[0], color=GREEN, lw=1.8, ms=5, label=f"{hidden}your start"
+        )
+    states = pirarucu.equilibria(lake)
+    for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
+        points = _scaled(states[states["stable"] == stable], *stages)
+        ax.plot(*points, "o", color=INK, mfc=face, ms=6, label=f"{hidden}{name}")
+
+
+def phase_portrait(ax: Axes, lake: Lake, path: Trajectory | None = None) -> None:
+    """Trajectories projected on males × larvae: blue if they survive, orange if they die out (Figure 4.2)."""
+    _phases(ax, lake, path, ("males", "larvae"), legend=True)
+    label(ax, _NAMES["males"], _NAMES["larvae"])
+
+
+def phase_space(ax: Any, lake: Lake, path: Trajectory | None = None) -> None:
+    """On 3-D axes, the same trajectories in eggs × larvae × males (Figure 4.5 and Appendices A–C)."""
+    _phases(ax, lake, path, ("eggs", "larvae", "males"), legend=False)
+    ax.view_init(elev=20, azim=-62)
+    ax.set_box_aspect(None, zoom=0.95)
+    for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
+        axis.set_major_locator(MaxNLocator(4))
+    ax.set_zlabel(_NAMES["males"], fontsize=10.5)
+    label(ax, _NAMES["eggs"], _NAMES["larvae"])
+
+
+def series(ax: Axes, path: Trajectory) -> None:
+    """All four stages through time (Figure 4.6)."""
+    stages = ("males", "females", "larvae", "eggs")
+    names = ("males", "females", "larvae/1000", "eggs/1000")
+    lines = {
+        name: pd.Series(values, path.series.index)
+        for name, values in zip(names, _scaled(path.series, *stages), strict=True)
+    }
+    curves(ax, lines, "Year", "Number")
+    ax.lines[-3].set_linestyle("--")  # the sexes often coincide
+
+
+def basins(ax: Axes, result: Basins, path: Trajectory | None = None) -> None:
+    """The fate of each start (Figure 4.17). "Overfills" survives, but is not admissible; "invalid" breaks the model."""
+    fate = result.fate.to_numpy()
+    kinds = [fate == "extinct", result.admissible.to_numpy(), fate == "survives", fate != "undecided"]
+    region = np.select(kinds, range(4), default=4)
+    colours = ListedColormap(list(_REGIONS.values()))
+    meaning = ", ".join(f"{code} {name}" for code, name in enumerate(_REGIONS))
+    ax.pcolormesh(
+        result.fate.columns, result.fate.index / 1000, region, cmap=colours, vmin=0, vmax=4, label=f"_{meaning}"
+    )
+    for code, (name, colour) in enumerate(_REGIONS.items()):
+        if (region == code).any():
+            ax.plot([], [], "s", color=colour, ms=8, label=name)
+    if path is not None:
+        ax.plot(
+            *_scaled(path.series.head(1), "males", "larvae"), "o", color=GREEN, mec="white", ms=8, label="_your start"
+        )
+    label(ax, "Males, at the start", "Larvae (thousands)")
+
+
+def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: float | None = None) -> None:
+    """Stable equilibria solid and unstable ones dashed, with folds and changes of kind (Figures 5.19 and 5.20)."""
+    for _, branch in result.branches.groupby("branch"):
+        for stable, style, colour in ((True, "-", BLUE), (False, "--", RED)):
+            (sizes,), kept = _scaled(branch, stage), branch["stable"] == stable
+            if kept.any():
+                ax.plot(
+                    branch["value"],
+                    np.where(kept, sizes, np.nan),
+                    style,
+                    color=colour,
+                    label="stable" if stable else "unstable",
+                )
+    for event, value, males in result.events.itertuples(index=False):
+        name = event if event == "fold" else "kind changes"
+        there = result.branches[result.branches["value"] == value]
+        state = there.iloc[[(there["males"] - males).abs().argmin()]]
+        ax.plot(value, *_scaled(state, stage), "o" if event == "fold" else "D", color=INK, ms=5, label=name)
+    mark(ax, x=now, colour=GREY)
+    label(ax, _PARAMETERS.get(result.parameter, result.parameter.replace("_", " ")), _NAMES[stage], from_zero=True)
+
+
+def safe_region(ax: Axes, lake: Lake) -> None:
+    """The fishing rates and care deficits at which a stock can exist, with this lake's place among them."""
+    limit = pirarucu.safe_region(lake)
+    ax.fill_between(limit.index, limit, color=BLUE, alpha=0.22, lw=0, label="a stock can exist")
+    ax.plot(limit, color=BLUE, label="_fold")
+    ax.plot(lake.male_fishing, lake.care_deficit, "o", color=GREEN, ms=7, label="now", clip_on=False)
+    label(ax, _PARAMETERS["fishing"], _PARAMETERS["care_deficit"], from_zero=True)
+
+
+def overview(axes: Sequence[Axes], path: Trajectory) -> str:
+    """On three axes, the phase portrait, basins and series of a path's lake. Returns what they show, in words."""
+    lake, start = path.lake, path.series.iloc[0]
+    window = {
+        "max_males": max(0.56 * lake.capacity, 1.05 * start["males"]),
+        "max_larvae": max(2 * larval_scale(lake), 1.05 * start["larvae"]),
+    }
+    phase_portrait(axes[0], lake, path)
+    basins(axes[1], pirarucu.basins(lake, size=90, eggs=start["eggs"], **window), path)
+    series(axes[2], path)
+    living = pirarucu.equilibria(lake).iloc[1:]
+    kinds = living["kind"].where(living["stable"] | (living["kind"] == "saddle"), "focus (unstable)")
+    rests = " and ".join(f"a {kind} at {males:.1f}" for kind, males in zip(kinds, living["males"], strict=True))
+    return f"{f'This lake has {rests} males' if rests else 'This lake can hold no stock'}. {path.fate}"
