@@ -14,6 +14,7 @@ _TOPICS = (
     "figures",
     "panel",
     "pirarucu",
+    "projection",
     "published",
     "report",
     "santos",

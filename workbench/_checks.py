@@ -5,6 +5,8 @@ from collections.abc import Collection
 from numbers import Real
 from typing import Any, TypeVar
 
+import numpy as np
+
 T = TypeVar("T")
 
 
@@ -84,3 +86,14 @@ class Fields:
 
     def whole(self, name: str, *inclusive: float) -> None:
         object.__setattr__(self._owner, name, whole(name, getattr(self._owner, name), *inclusive))
+
+
+def numbers(name: str, values: Any, low: float = -math.inf, high: float = math.inf, *, above: float = -math.inf) -> Any:
+    """``values`` as an array of finite floats within the bounds, in the shape given."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} is {shown(values)[:60]}, but must hold only numbers.") from error
+    for value in array[~(np.isfinite(array) & (array >= low) & (array <= high) & (array > above))][:1]:
+        number(name, value, low, high, above=above)
+    return array

@@ -6,15 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import Fields, InputError, number
+from workbench._checks import Fields, InputError, number, numbers
 from workbench.biology import Floats
-
-
-def _amounts(name: str, values: ArrayLike) -> Floats:
-    array = np.asarray(values, dtype=float)
-    for value in array[~(np.isfinite(array) & (array >= 0))][:1]:
-        number(name, value, 0)
-    return array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +27,12 @@ class HarvestedLogistic:
 
     def growth(self, size: ArrayLike) -> Floats:
         """Yearly gain before any harvest."""
-        size = _amounts("size", size)
+        size = numbers("size", size, 0)
         return self.r * size * (1 - size / self.capacity)
 
     def harvest(self, size: ArrayLike) -> Floats:
         """Yearly removal."""
-        return self.quota + self.harvest_rate * _amounts("size", size)
+        return self.quota + self.harvest_rate * numbers("size", size, 0)
 
     @property
     def _parabola(self) -> tuple[float, float]:
@@ -59,7 +52,7 @@ class HarvestedLogistic:
         """The exact size at each time in years. A stock that reaches 0 stays there."""
         centre, spread = self._parabola
         start, width = number("initial", initial, 0) - centre, abs(spread) ** 0.5
-        elapsed = _amounts("time", time) * self.r / self.capacity
+        elapsed = numbers("time", time, 0) * self.r / self.capacity
         if spread < 0:  # past a quarter turn the tangent would come back from infinity
             offset = width * np.tan(np.maximum(np.arctan(start / width) - width * elapsed, -np.pi / 2))
         else:
@@ -96,11 +89,11 @@ class Schaefer:
 
     def biomass(self, effort: ArrayLike) -> Floats:
         """The biomass at rest under a steady effort (eq. 2.21)."""
-        return self.capacity * np.maximum(1 - self.catchability * _amounts("effort", effort) / self.r, 0)
+        return self.capacity * np.maximum(1 - self.catchability * numbers("effort", effort, 0) / self.r, 0)
 
     def sustainable_yield(self, effort: ArrayLike) -> Floats:
         """The yearly catch at that rest (eq. 2.22)."""
-        return self.catchability * _amounts("effort", effort) * self.biomass(effort)
+        return self.catchability * numbers("effort", effort, 0) * self.biomass(effort)
 
     def project(self, effort: ArrayLike, initial: float | None = None) -> pd.DataFrame:
         """Biomass and catch year by year, for each year's effort (eqs. 2.18 and 2.19), by default from capacity."""
@@ -108,7 +101,7 @@ class Schaefer:
             raise InputError(f"effort is {effort!r}, but must hold a value for each year, such as [2000] * 30.")
         efforts = pd.Series(effort)
         biomass, rows = self.capacity if initial is None else number("initial", initial, 0), []
-        for one_effort in _amounts("effort", efforts):
+        for one_effort in numbers("effort", efforts, 0):
             available = max(biomass + float(self.growth(biomass)), 0)
             rows.append((biomass, min(self.catchability * one_effort * biomass, available)))
             biomass = available - rows[-1][1]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label
 
@@ -94,3 +95,31 @@ def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: s
     """A line within a shaded range."""
     ax.fill_between(middle.index, low, high, color=colour, alpha=0.2, lw=0, label=f"_{name.lstrip('_')} range")
     ax.plot(middle.index, middle.to_numpy(), color=colour, lw=1.5, label=name)
+
+
+def contour_map(ax: Axes, table: pd.DataFrame, colours: str = "Blues") -> None:
+    """A table's values over its columns (x) and index (y), shaded, with numbered contours in place of a key."""
+    values = np.ma.masked_invalid(table.to_numpy(float))
+    low, high = (values.min(), values.max()) if values.count() else (0, 0)
+    ax.pcolormesh(
+        table.columns,
+        table.index,
+        values,
+        cmap=colours,
+        vmin=low,
+        vmax=high + 0.6 * (high - low),
+        shading="nearest",
+        label="_map",
+    )
+    if high - low > 1e-9 * abs(high):
+        levels = np.asarray(MaxNLocator(7).tick_values(low, high))
+        lines = ax.contour(
+            table.columns,
+            table.index,
+            values,
+            levels=levels[(levels > low) & (levels < high)],
+            colors=INK,
+            linewidths=0.6,
+            linestyles="solid",
+        )
+        ax.clabel(lines, fmt=lambda level: f"{level:,.6g}", fontsize=8.5)

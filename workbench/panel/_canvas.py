@@ -147,7 +147,8 @@ class Canvas:
 
     def _clear(self, ax: Axes) -> None:
         for artist in [*ax.child_axes, *self._data(ax)]:
-            artist.remove()
+            if artist.figure is not None:  # contours take their labels with them
+                artist.remove()
         ax.containers.clear()
         ax.set_prop_cycle(color=COLOURS)
         ax.dataLim.set(Bbox.null())

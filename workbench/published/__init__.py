@@ -1,25 +1,35 @@
 """The publications' printed tables, and each one's comparison with what the package computes."""
 
 from workbench._checks import one_of
-from workbench.published import _anjos2013, _anjos2017, _coutinho2008
+from workbench.published import _anjos2013, _anjos2017, _coutinho2008, _sparre1997
 from workbench.published._anjos2013 import PINTADO_MODELS, PintadoModel
 from workbench.published._anjos2017 import printed_life_histories, printed_viability
 from workbench.published._comparison import TABLES, Comparison, citation, table
+from workbench.published._sparre1997 import NEMIPTERUS, hake_model, shrimp_model, whiting_model
 
 __all__ = [
     "COMPARED",
+    "NEMIPTERUS",
     "PINTADO_MODELS",
     "TABLES",
     "Comparison",
     "PintadoModel",
     "citation",
     "compare",
+    "hake_model",
     "printed_life_histories",
     "printed_viability",
+    "shrimp_model",
     "table",
+    "whiting_model",
 ]
 
-_COMPARISONS = {**_anjos2013.COMPARISONS, **_anjos2017.COMPARISONS, **_coutinho2008.COMPARISONS}
+_COMPARISONS = {
+    **_anjos2013.COMPARISONS,
+    **_anjos2017.COMPARISONS,
+    **_coutinho2008.COMPARISONS,
+    **_sparre1997.COMPARISONS,
+}
 COMPARED = tuple(_COMPARISONS)
 """The names that `compare` accepts."""
 

@@ -20,7 +20,7 @@ TABLES = tuple(sorted(file.name.removesuffix(".csv") for file in _FOLDER.iterdir
 """The names that `table` accepts."""
 
 _ROWS_SHOWN_UNFOLDED = 16
-_HEADINGS = {
+_SANTOS_HEADINGS = {
     **QUANTITIES,
     "l_inf": "L∞ (cm)",
     "beta": "β",
@@ -158,13 +158,14 @@ def against_print(
             digits = len(Decimal(text).as_tuple().digits)
             records.append((case, quantity, printed, digits, value, difference, agrees, exception))
             wide.at[position, quantity] += "" if agrees else " *"
+    headings = _SANTOS_HEADINGS if name.startswith("anjos") else {}
     columns = ["case", "quantity", "printed", "digits", "ours", "difference", "agrees", "exception"]
     return Comparison(
         name=name,
         citation=citation(name),
         method=method,
         values=pd.DataFrame(records, columns=columns),
-        _wide=wide.replace("", "–").rename(columns=lambda name: _HEADINGS.get(name, name.replace("_", " "))),
+        _wide=wide.replace("", "–").rename(columns=lambda name: headings.get(name, name.replace("_", " "))),
         _reasons=tuple(k.reason for k in known),
     )
 

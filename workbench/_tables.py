@@ -1,0 +1,64 @@
+"""Taking columns from a user's table. Every refusal names the column and the row."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench._checks import InputError, number, shown
+
+
+def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
+    """A DataFrame whose named index, if it has one, is a column too."""
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(f"table is {shown(table)[:60]}, but must be a DataFrame.")
+    if len(table) < at_least:
+        raise InputError(f"The table has {len(table)} rows, but needs at least {at_least}.")
+    if table.columns.has_duplicates:
+        raise InputError(
+            f"The table has two columns named {table.columns[table.columns.duplicated()][0]!r}. Rename one."
+        )
+    if table.index.name is not None and table.index.name not in table and table.index.name != "row":
+        return table.reset_index()
+    return table
+
+
+def require(table: pd.DataFrame, name: Any) -> pd.Series:
+    if name not in table:
+        raise InputError(f"The table has no column {name!r}. Its columns are: {', '.join(map(str, table))}.")
+    return table[name]
+
+
+def column(
+    table: pd.DataFrame, name: Any, low: float = -math.inf, high: float = math.inf, *, above: float = -math.inf
+) -> np.ndarray:
+    """A column as floats, all present and within the bounds."""
+    cells = require(table, name)
+    values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    for place in np.flatnonzero(~(np.isfinite(values) & (values >= low) & (values <= high) & (values > above)))[:1]:
+        where = f"Column {name!r}, row {table.index[place]},"
+        if pd.isna(cells.iloc[place]):
+            raise InputError(
+                f"{where} is empty. Give every row a number{', 0 where there is none' if low == 0 else ''}."
+            )
+        number(where, cells.iloc[place] if np.isnan(values[place]) else values[place], low, high, above=above)
+    return values
+
+
+def rising(table: pd.DataFrame, name: str, values: np.ndarray) -> np.ndarray:
+    for place in np.flatnonzero(np.diff(values) <= 0)[:1] + 1:
+        raise InputError(
+            f"Column {name!r}, row {table.index[place]}, is {shown(values[place])}, after {shown(values[place - 1])}. "
+            "Classes must rise from row to row, each appearing once."
+        )
+    return values
+
+
+def classes(table: pd.DataFrame, name: str) -> tuple[np.ndarray, bool]:
+    """Rising class labels as numbers, and whether the last is a plus group, written like "7+"."""
+    cells = require(table, name).astype(object)
+    plus = str(cells.iloc[-1]).strip().endswith("+")
+    if plus:
+        cells.iloc[-1] = str(cells.iloc[-1]).strip().removesuffix("+")
+    return rising(table, name, column(cells.to_frame(), name, 0)), plus

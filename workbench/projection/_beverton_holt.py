@@ -1,0 +1,223 @@
+"""Beverton and Holt's yield per recruit (Sparre and Venema 1997, §8.1–8.5)."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from workbench import biology
+from workbench._checks import Fields, InputError, instance, number, numbers, shown
+from workbench.biology import Floats
+from workbench.projection._points import ReferencePoints, collect, falls_to, peak, tenth_of_slope
+
+_NODES, _WEIGHTS = special.roots_laguerre(8)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cohort:
+    """A year class with von Bertalanffy growth, caught from one age on. Ages are in years and rates per year.
+
+    Parameters
+    ----------
+    M, k, t0 : natural mortality, growth rate, and the age at length zero.
+    w_inf : asymptotic weight, whose unit the results take. Or give ``a`` and ``l_inf``, for ``a·l_inf^b``.
+    b : the exponent of the length–weight relation.
+    t_r, t_c : ages at recruitment and at first capture. Nothing is caught before recruitment.
+    t_max : the last age.
+    t_mat : age at maturity, needed for spawning biomass.
+    """
+
+    M: float
+    k: float
+    t_c: float
+    w_inf: float | None = None
+    t_r: float = 0.0
+    t0: float = 0.0
+    b: float = 3.0
+    t_max: float = math.inf
+    l_inf: float | None = None
+    a: float | None = None
+    t_mat: float | None = None
+
+    def __post_init__(self) -> None:
+        check = Fields(self)
+        check.positive("M", "k", *(name for name in ("w_inf", "l_inf", "a") if getattr(self, name) is not None))
+        check.number("b", 0.1, 10)
+        for name in ("t_c", "t_r", "t0", *(["t_mat"] if self.t_mat is not None else [])):
+            check.number(name)
+        if self.t_max != math.inf:
+            check.number("t_max")
+        for name in ("t_c", "t_r", "t0", "t_mat"):
+            if (age := getattr(self, name)) is not None and age >= self.t_max:
+                raise InputError(f"{name} is {shown(age)}, but must be below t_max ({shown(self.t_max)}).")
+        if (self.w_inf is None) == (self.a is None) or (self.a and self.l_inf is None):
+            raise InputError(
+                "Give the weight in one way: w_inf, or else both a and l_inf of the length–weight relation."
+            )
+
+    @classmethod
+    def from_lengths(
+        cls, *, l_inf: float, k: float, l_c: float, l_r: float = 0.0, l_mat: float | None = None, **others: Any
+    ) -> "Cohort":
+        """The same, from lengths at first capture, recruitment and maturity (eq. 8.5.1).
+
+        With ``k=1``, M and F stand for M/K and F/K, as in eq. 8.5.2.
+        """
+        growth = {"l_inf": number("l_inf", l_inf, above=0), "k": number("k", k, above=0)}
+        growth["t0"] = number("t0", others.pop("t0", 0.0))
+        given = {"c": l_c, "r": l_r, "mat": l_mat}
+        ages = {
+            f"t_{key}": float(_age_at(f"l_{key}", size, **growth)) for key, size in given.items() if size is not None
+        }
+        return cls(**growth, **ages, **others)
+
+    @property
+    def _w_inf(self) -> float:
+        return self.w_inf or float(biology.weight_at_length(self.l_inf or 0, a=self.a or 0, b=self.b))
+
+    def _onwards(self, total_mortality: Floats, age: ArrayLike, power: float) -> Floats:
+        """∫ survival × (L/L∞)^power from this age on, per fish of this age: an incomplete beta function."""
+        age = np.asarray(age, dtype=float)
+        z, grown = np.broadcast_arrays(total_mortality / self.k, self.k * np.maximum(age - self.t0, 0))
+        steep = z * grown > 300  # the beta function would underflow, but the integrand is then nearly flat
+        area = np.empty(z.shape)
+        shape, x = z[~steep], grown[~steep]
+        area[~steep] = special.betainc(shape, power + 1, np.exp(-x)) * np.exp(
+            shape * x + special.betaln(shape, power + 1)
+        )
+        area[steep] = (-np.expm1(-grown[steep, None] - _NODES / z[steep, None])) ** power @ _WEIGHTS / z[steep]
+        return area / self.k * np.exp(-total_mortality * np.maximum(self.t0 - age, 0))
+
+    def _between(self, total_mortality: Floats, first: ArrayLike, last: float, power: float) -> Floats:
+        area = self._onwards(total_mortality, first, power)
+        if last < math.inf:
+            survivors = np.exp(-total_mortality * np.subtract(last, first))
+            area = np.maximum(area - survivors * self._onwards(total_mortality, last, power), 0)
+        return area
+
+    def _biomass(self, F: Floats, t_c: ArrayLike | None = None) -> Floats:
+        first = np.clip(self.t_c if t_c is None else t_c, self.t_r, self.t_max)
+        return self._w_inf * np.exp(-self.M * (first - self.t_r)) * self._between(self.M + F, first, self.t_max, self.b)
+
+    def _spawners(self, F: Floats) -> Floats:
+        if self.t_mat is None:
+            return np.full(F.shape, np.nan)
+        mature, caught = max(self.t_mat, self.t_r), max(self.t_c, self.t_r)
+        both = max(mature, caught)
+        safe = self._between(np.full(F.shape, self.M), mature, both, self.b)
+        exposed = self._between(self.M + F, both, self.t_max, self.b) * np.exp(-F * (both - caught))
+        return (
+            self._w_inf * np.exp(-self.M * (mature - self.t_r)) * (safe + exposed * np.exp(-self.M * (both - mature)))
+        )
+
+
+def _age_at(name: str, length: Any, *, l_inf: float, k: float, t0: float) -> Floats:
+    lengths = numbers(name, length, 0)
+    if (lengths >= l_inf).any():
+        raise InputError(
+            f"{name} is {shown(lengths.max())}, but must be below l_inf ({shown(l_inf)}), which no fish reaches."
+        )
+    return biology.age_at_length(lengths, l_inf=l_inf, k=k, t0=t0)
+
+
+def _cohort(cohort: Cohort | None, parameters: dict[str, Any]) -> Cohort:
+    if cohort is not None:
+        return (
+            replace(instance("cohort", cohort, Cohort), **parameters)
+            if parameters
+            else instance("cohort", cohort, Cohort)
+        )
+    return Cohort.from_lengths(**parameters) if "l_c" in parameters else Cohort(**parameters)
+
+
+def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: Any) -> pd.DataFrame:
+    """What one recruit yields at each fishing mortality ``F`` (eqs. 8.2.4 and 8.3.3–8.3.6).
+
+    Pass a `Cohort`, or its parameters, or those of `Cohort.from_lengths`. Indexed by F:
+
+    - ``E``, the exploitation rate F/Z; ``catch``; and ``biomass``, the mean biomass of catchable fish;
+    - ``mean_age``, ``mean_weight`` and ``mean_length`` in the catch. Without ``l_inf``, the last is NaN:
+      ``relative_length`` gives it as a share of L∞;
+    - ``spawning_biomass`` and ``spr``, its share of the unfished one, or NaN without an age at maturity.
+    """
+    fish = _cohort(cohort, parameters)
+    rates = numbers("F", F, 0).ravel()
+    total, first = fish.M + rates, max(fish.t_c, fish.t_r)
+    span = fish.t_max - first
+    fish_years = -np.expm1(-total * span) / total
+    cut_short = span * np.exp(-total * span) / (total * fish_years) if span < math.inf else 0
+    biomass, spawners = fish._biomass(rates), fish._spawners(np.r_[0, rates])
+    relative_length = fish._between(total, first, fish.t_max, 1) / fish_years
+    columns = {
+        "E": rates / total,
+        "catch": rates * biomass,
+        "biomass": biomass,
+        "mean_age": first + 1 / total - cut_short,
+        "mean_length": relative_length * (fish.l_inf or np.nan),
+        "relative_length": relative_length,
+        "mean_weight": fish._w_inf * fish._between(total, first, fish.t_max, fish.b) / fish_years,
+        "spawning_biomass": spawners[1:],
+        "spr": spawners[1:] / spawners[0],
+    }
+    return pd.DataFrame(columns, pd.Index(rates, name="F"))
+
+
+def relative_yield_per_recruit(
+    E: ArrayLike, *, m_over_k: float, l_c: float, l_inf: float, b: float = 3.0
+) -> pd.DataFrame:
+    """(Y/R)′ as ``catch``, and ``biomass`` as a share of the unfished, by exploitation rate (eq. 8.4.1)."""
+    fish = Cohort.from_lengths(l_inf=l_inf, k=1, l_c=l_c, M=number("m_over_k", m_over_k, above=0), w_inf=1, b=b)
+    rates = numbers("E", E, 0, 1).ravel()
+    F = fish.M * rates / np.maximum(1 - rates, 1e-12)  # E = 1 is the limit of endless effort
+    biomass = fish._biomass(F)
+    return pd.DataFrame(
+        {"catch": F * biomass, "biomass": biomass / fish._biomass(np.zeros(1))}, pd.Index(rates, name="E")
+    )
+
+
+def isopleths(
+    cohort: Cohort, F: ArrayLike, *, t_c: ArrayLike | None = None, l_c: ArrayLike | None = None
+) -> pd.DataFrame:
+    """Yield per recruit with F across, and either ages ``t_c`` or lengths ``l_c`` at first capture down."""
+    instance("cohort", cohort, Cohort)
+    if (t_c is None) == (l_c is None) or (l_c is not None and cohort.l_inf is None):
+        raise InputError("Give either t_c, or l_c for a cohort that has l_inf.")
+    rates = numbers("F", F, 0).ravel()
+    if l_c is None:
+        ages = numbers("t_c", t_c).ravel()
+        index = pd.Index(ages, name="t_c")
+    else:
+        ages = _age_at("l_c", l_c, l_inf=cohort.l_inf or 0, k=cohort.k, t0=cohort.t0).ravel()
+        index = pd.Index(np.ravel(l_c), name="l_c")
+    return pd.DataFrame(rates * cohort._biomass(rates, ages[:, np.newaxis]), index, pd.Index(rates, name="F"))
+
+
+def f_max(cohort: Cohort) -> float | None:
+    return peak(lambda F: F * cohort._biomass(F), 1e5 * cohort.M)
+
+
+def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parameters: Any) -> ReferencePoints:
+    """F and the figures of `yield_per_recruit` at each point. The arguments are those of that function.
+
+    "max" is Fmax, and its ``E`` is Emax. "0.1" is where the yield's slope has fallen to a tenth. "half_biomass" leaves
+    half the virgin biomass. With an age at maturity, "spr" leaves the share ``spr`` of the virgin spawners.
+    """
+    fish, spr = _cohort(cohort, parameters), number("spr", spr, above=0, below=1)
+    limit, none = 1e5 * fish.M, np.zeros(1)
+    found = {
+        "max": (f_max(fish), "There is no Fmax: yield rises with F for ever, as fish die faster than they grow."),
+        "0.1": (tenth_of_slope(lambda F: F * fish._biomass(F), limit), "There is no F0.1: the slope stays steep."),
+        "half_biomass": (falls_to(fish._biomass, fish._biomass(none)[0] / 2, limit), "No F halves the biomass."),
+        "spr": (None, "F at a given SPR needs the age or length at maturity."),
+    }
+    if fish.t_mat is not None:
+        found["spr"] = (
+            falls_to(fish._spawners, spr * fish._spawners(none)[0], limit),
+            f"No F brings the SPR down to {spr:.0%}: that much spawning is done before first capture.",
+        )
+    shown_columns = ["E", "catch", "biomass", *(["spr"] if fish.t_mat is not None else [])]
+    return collect(found, lambda rates: yield_per_recruit(rates, fish)[shown_columns])

@@ -1,0 +1,136 @@
+"""From a user's table of classes to a Thompson–Bell model."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from workbench import biology
+from workbench._checks import InputError, number, numbers, one_of, shown
+from workbench._tables import as_table, classes, column
+from workbench.biology import Floats
+from workbench.projection._thompson_bell import ThompsonBell
+
+
+def natural_mortality(table: pd.DataFrame, M: ArrayLike | None) -> Floats:
+    """One M for each class, from the argument or else the column."""
+    if M is None:
+        if "M" not in table:
+            raise InputError("Natural mortality is missing: pass M=, or add a column 'M' to the table.")
+        return column(table, "M", above=0)
+    rates = numbers("M", M, above=0)
+    if rates.shape not in ((), (len(table),)):
+        raise InputError(
+            f"M has {rates.size} values, but must be one number, or one for each of the {len(table)} classes."
+        )
+    return np.broadcast_to(rates, len(table)).copy()
+
+
+def class_durations(table: pd.DataFrame, ages: Floats, time_step: float | None) -> Floats:
+    widths = np.diff(ages)
+    if time_step is None:
+        return np.r_[widths, widths[-1:] if len(widths) else 1.0]
+    for place in np.flatnonzero(~np.isclose(widths, widths[:1], rtol=0.05))[:1] + 1:
+        raise InputError(
+            f"Column 'age', row {table.index[place]}, breaks the even spacing that time_step needs. "
+            "Add the missing class, or give ages in years and leave time_step out."
+        )
+    return np.full(len(ages), number("time_step", time_step, above=0))
+
+
+def length_edges(table: pd.DataFrame, l_inf: float, plus_group: bool) -> Floats:
+    """The limits of the length classes. A plus group ends at L∞."""
+    name = "mid_length" if "mid_length" in table and "length" not in table else "length"
+    lengths, marked = classes(table, name)
+    widths = np.r_[np.diff(lengths), np.diff(lengths)[-1]]
+    if name == "mid_length":
+        if not np.allclose(widths, widths[0]):
+            raise InputError(
+                "Column 'mid_length' is unevenly spaced. Give the lower limits instead, as column 'length'."
+            )
+        lengths = np.maximum(lengths - widths / 2, 0)
+    edges = np.r_[lengths, l_inf if plus_group or marked else lengths[-1] + widths[-1]]
+    for place in np.flatnonzero(edges[: len(edges) - (plus_group or marked)] >= l_inf)[:1]:
+        raise InputError(
+            f"Column {name!r}, row {table.index[min(place, len(table) - 1)]}, reaches {shown(edges[place])}, but "
+            f"no fish passes l_inf ({shown(l_inf)}). Pool the largest classes into a plus group, or check l_inf."
+        )
+    return edges
+
+
+def _model(table: pd.DataFrame, known: pd.DataFrame, recruits: float, method: str) -> ThompsonBell:
+    fleets = {name.removeprefix("F_"): name for name in table if isinstance(name, str) and name.startswith("F_")}
+    F = pd.DataFrame({fleet: column(table, name, 0) for fleet, name in (fleets or {"all": "F"}).items()}, known.index)
+    if fleets and "F" in table and not np.allclose(column(table, "F", 0), F.sum(axis=1), rtol=0.02, atol=0.01):
+        raise InputError(
+            f"Column 'F' is not the sum of the fleets' columns {', '.join(fleets.values())}. Drop one or the other."
+        )
+    optional = {
+        name: column(table, name, 0, high) for name, high in (("price", np.inf), ("mature", 1)) if name in table
+    }
+    return ThompsonBell(
+        classes=known.assign(**optional), F=F, recruits=number("recruits", recruits, above=0), method=method
+    )
+
+
+def by_age(
+    table: Any,
+    *,
+    M: ArrayLike | None = None,
+    recruits: float = 1000,
+    time_step: float | None = None,
+    plus_group: bool = False,
+) -> ThompsonBell:
+    """Thompson and Bell's model by age (eq. 8.6.1).
+
+    ``table`` has the columns ``age``, ``weight`` and ``F`` (per year), or ``F_name`` for each fleet. It may have ``M``,
+    ``price`` per unit of weight, the share ``mature``, and ``length`` for changes of mesh. Ages are in years, unless
+    ``time_step`` gives the years in each class: 1/12 for months. A last age written "7+" is a plus group.
+    """
+    table = as_table(table)
+    ages, marked = classes(table, "age")
+    years = class_durations(table, ages, time_step)
+    if plus_group or marked:
+        years[-1] = np.inf
+    known = {"years": years, "M": natural_mortality(table, M), "weight": column(table, "weight", 0)}
+    if "length" in table:
+        known["length"] = column(table, "length", 0)
+    return _model(table, pd.DataFrame(known, pd.Index(ages, name="age")), recruits, "exact")
+
+
+def by_length(
+    table: Any,
+    *,
+    l_inf: float,
+    k: float,
+    M: ArrayLike | None = None,
+    a: float | None = None,
+    b: float = 3.0,
+    recruits: float | None = None,
+    plus_group: bool = True,
+    method: str = "exact",
+) -> ThompsonBell:
+    """Thompson and Bell's model by length: "exact" (eq. 8.7.8) or in the form of "jones" (eq. 8.7.7).
+
+    ``table`` is as in `by_age`, with each class's lower limit in ``length``, or its middle in ``mid_length``.
+    Weight is ``a·L^b`` at the middle of the class, or else a column; a plus group runs to L∞. By default ``recruits``
+    is the first of a column ``number``, as `length_cohort_analysis` gives, or else 1,000.
+    """
+    table, l_inf = as_table(table, 2), number("l_inf", l_inf, above=0)
+    edges = length_edges(table, l_inf, plus_group)
+    middles = (edges[1:] + edges[:-1]) / 2
+    if a is None and "weight" not in table:
+        raise InputError("Weights are missing: pass a= and b= of the length–weight relation, or add a column 'weight'.")
+    known = {
+        "years": np.diff(biology.age_at_length(edges, l_inf=l_inf, k=number("k", k, above=0))),
+        "M": natural_mortality(table, M),
+        "weight": column(table, "weight", 0)
+        if a is None
+        else biology.weight_at_length(middles, a=number("a", a, above=0), b=number("b", b, above=0)),
+        "length": middles,
+    }
+    if recruits is None:
+        recruits = column(table, "number", 0)[0] if "number" in table else 1000
+    index = pd.Index(edges[:-1], name="from_length")
+    return _model(table, pd.DataFrame(known, index), recruits, one_of("method", method, ("exact", "jones")))
