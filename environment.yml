@@ -15,8 +15,10 @@ dependencies:
   - mdit-py-plugins>=0.4
   - nbclient>=0.10
   - nbformat>=5.10
+  - networkx>=3.3
   - numba>=0.61
   - numpy>=2.0
+  - packaging>=23
   - pandas>=2.2
   - pillow>=10.0
   - psutil>=5.9

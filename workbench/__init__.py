@@ -9,7 +9,10 @@ from typing import Any
 __version__ = "0.1.0"
 
 _TOPICS = (
+    "bibliometrics",
     "biology",
+    "climate",
+    "mortality",
     "classic",
     "figures",
     "panel",

@@ -9,7 +9,17 @@ from types import ModuleType
 from workbench.figures._marks import boxes, curves, histogram, mark
 from workbench.figures._style import COLOURS, Figure, label, new
 
-_MODULES = ("classic", "life_histories", "pirarucu", "projection", "santos", "timeseries")
+_MODULES = (
+    "bibliometrics",
+    "classic",
+    "climate",
+    "mortality",
+    "life_histories",
+    "pirarucu",
+    "projection",
+    "santos",
+    "timeseries",
+)
 
 __all__ = ["COLOURS", "Figure", "boxes", "curves", "histogram", "label", "mark", "new", *_MODULES]
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from workbench import climate
 from workbench._checks import one_of
 from workbench.panel._controls import Choice, Control, Seed, Slider
 
@@ -16,6 +17,9 @@ _SHARED: list[Control] = [
     Slider("care_deficit", "α care deficit (males²/year)", 0, 0, 260, 1),
     Slider("males", "P start: adults of each sex", 0, 0, 56, 1),
     Slider("larvae", "g₂ start: larvae (thousands)", 25, 0, 200, 1),
+    Choice("species", "Species", "Triportheus angulatus", list(climate.SPECIES)),
+    Choice("scenario", "IPCC scenario", "RCP8.5", list(climate.SCENARIOS), ordered=True),
+    Slider("alpha", "α least possibility", 0.05, 0.01, 1, 0.01),
     Seed(),
 ]
 _BY_NAME = {control.name: control for control in _SHARED}

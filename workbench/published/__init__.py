@@ -1,9 +1,10 @@
 """The publications' printed tables, and each one's comparison with what the package computes."""
 
 from workbench._checks import one_of
-from workbench.published import _anjos2013, _anjos2017, _coutinho2008, _sparre1997
+from workbench.published import _anjos2013, _anjos2017, _campos2021, _coutinho2008, _sparre1997
 from workbench.published._anjos2013 import PINTADO_MODELS, PintadoModel
 from workbench.published._anjos2017 import printed_life_histories, printed_viability
+from workbench.published._campos2021 import portfolio
 from workbench.published._comparison import TABLES, Comparison, citation, table
 from workbench.published._sparre1997 import NEMIPTERUS, hake_model, shrimp_model, whiting_model
 
@@ -17,6 +18,7 @@ __all__ = [
     "citation",
     "compare",
     "hake_model",
+    "portfolio",
     "printed_life_histories",
     "printed_viability",
     "shrimp_model",
@@ -27,6 +29,7 @@ __all__ = [
 _COMPARISONS = {
     **_anjos2013.COMPARISONS,
     **_anjos2017.COMPARISONS,
+    **_campos2021.COMPARISONS,
     **_coutinho2008.COMPARISONS,
     **_sparre1997.COMPARISONS,
 }

@@ -53,7 +53,7 @@ class Within(NamedTuple):
 
 
 class Known(NamedTuple):
-    """Why some values of one row (or of any, for None) miss the tolerance. No quantities means all."""
+    """Why some values miss the tolerance. ``row`` is its keys, its first key, or None; no quantities means all."""
 
     row: Hashable
     quantities: tuple[str, ...]
@@ -152,7 +152,11 @@ def against_print(
                 continue
             allowed = max(within.relative * abs(printed), within.absolute, 0.5 * 10.0**last_digit)
             agrees = bool(abs(value - printed) <= allowed * (1 + 1e-9))
-            reasons = (k.reason for k in known if k.row in (row, None) and quantity in (k.quantities or [quantity]))
+            reasons = (
+                k.reason
+                for k in known
+                if k.row in (row, key_values[0], None) and quantity in (k.quantities or [quantity])
+            )
             exception = "" if agrees else next(reasons, "")
             difference = (value - printed) / abs(printed) if printed else np.nan
             digits = len(Decimal(text).as_tuple().digits)

@@ -19,6 +19,7 @@ def mathml(tex: str, *, block: bool) -> str:
         markup = convert(tex.replace("{aligned}", "{align*}"), display="block" if block else "inline")
     except Exception:  # the converter's errors share no base class
         return f"<code>{escape(tex)}</code>"
+    markup = re.sub(r"<mi>(ln|log|exp)</mi>", r'<mo lspace="0.17em" rspace="0.17em">\1</mo>', markup)
     # The converter passes \text{...} through as written.
     return re.sub(r"(?s)<mtext>(.*?)</mtext>", lambda text: f"<mtext>{escape(unescape(text[1]))}</mtext>", markup)
 

@@ -1,0 +1,37 @@
+"""Figures for `workbench.mortality`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from workbench import mortality
+from workbench.figures._marks import mark
+from workbench.figures._style import BLUE, GREY, INK, RED, label
+from workbench.mortality._estimate import sound
+
+__all__ = ["estimates"]
+
+
+def estimates(ax: Axes, table: pd.DataFrame) -> None:
+    """A table from `mortality.estimate`, a row of dots per family. Hollow ones are unchecked or out of their range."""
+    families = sorted(set(table["family"]))
+    by_family = table.sort_values("M").groupby("family")
+    height = table["family"].map(families.index) + (by_family.cumcount() % 3 - 1) * 0.16
+    groups: list[tuple[str, pd.Series, dict[str, Any]]] = [
+        ("recommended", table["recommended"], {"marker": "*", "color": RED, "ms": 12, "mew": 0}),
+        ("checked", sound(table) & ~table["recommended"], {"marker": "o", "color": BLUE, "ms": 5}),
+        ("doubtful", ~sound(table) & ~table["recommended"], {"marker": "o", "color": GREY, "mfc": "none", "ms": 5}),
+    ]
+    for name, chosen, style in groups:
+        ax.plot(table["M"][chosen], height[table.index[chosen]], ls="", label=name, **style)
+    if sound(table).any():
+        mark(ax, x=mortality.summarise(table)["M"]["overall"], name="overall", colour=INK)
+    ax.set_xscale("log")
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if np.ptp(np.log10(table["M"])) < 2 else (1,)))
+    ax.xaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=NullFormatter())
+    ax.set_yticks(range(len(families)), families)
+    ax.set_ylim(-0.6, len(families) - 0.4)
+    label(ax, "M (1/year)", "Estimated from")

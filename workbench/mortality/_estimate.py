@@ -1,0 +1,141 @@
+"""Applying the estimators, and weighing their answers."""
+
+import math
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from workbench._checks import InputError, numbers
+from workbench._tables import as_table, column
+from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
+from workbench.mortality._traits import Traits
+
+
+def estimators() -> pd.DataFrame:
+    """Every estimator: its source, equation in Campos (2021), formula, and the traits that it needs.
+
+    ``kind`` is "M", or "Z" for total mortality, which is M only in an unfished stock. ``standing`` says whether the
+    formula was checked against other software or Maunder et al. (2023); the original papers were not seen.
+    """
+    rows = [
+        {**one._asdict(), "needs": ", ".join(one.needs), "recommended": one.name in RECOMMENDED} for one in ESTIMATORS
+    ]
+    table = pd.DataFrame(rows).drop(columns="function").astype({"equation": "Int64"})
+    return table.set_index("name").rename_axis("estimator")
+
+
+def _apply(estimator: Estimator, known: dict[str, float]) -> float | str:
+    """The estimate, or why there is none."""
+    if missing := [name for name in estimator.needs if name not in known]:
+        return f"needs {', '.join(missing)}"
+    try:
+        value = estimator.function(**{name: known[name] for name in estimator.needs})
+    except (ArithmeticError, ValueError):
+        value = math.nan
+    if isinstance(value, complex) or not math.isfinite(value):
+        return "is undefined for these traits"
+    return value if value > 0 else "is not positive for these traits"
+
+
+def _outcomes(traits: dict[str, Any]) -> dict[str, float | str]:
+    known = Traits(**traits)._known()
+    return {one.name: _apply(one, known) for one in ESTIMATORS}
+
+
+def _values(traits: dict[str, Any]) -> dict[str, float]:
+    return {name: value for name, value in _outcomes(traits).items() if not isinstance(value, str)}
+
+
+def _note(estimator: Estimator, known: dict[str, float], value: float) -> str:
+    cautions = {
+        f"Made for {estimator.made_for}.": estimator.made_for,
+        "Outside the 4–30 °C that it was fitted to.": estimator.name.startswith("pauly")
+        and not 4 <= known["temperature"] <= 30,
+        "The length is beyond L∞.": "length" in estimator.needs and known["length"] > known["l_inf"],
+        "The age is beyond tmax.": "age" in estimator.needs and known["age"] > known.get("t_max", math.inf),
+        "Beyond any usual range: check the units.": not 0.005 < value < 20 and estimator.family != "size",
+    }
+    return " ".join(text for text, applies in cautions.items() if applies)
+
+
+def estimate(**traits: float | None) -> pd.DataFrame:
+    """M per year by every estimator that the given `Traits` allow, such as ``estimate(l_inf=19.8, k=0.57)``.
+
+    Beside ``M`` stand the facts of `estimators`, and a ``note`` where one is used outside its range. The "size" family
+    applies to fish of the given size or age only. No row has a negative or undefined value: see `left_out`.
+    """
+    values, known = _values(traits), Traits(**traits)._known()  # type: ignore[arg-type]
+    if not values:
+        raise InputError(f"No estimator works from {', '.join(traits) or 'nothing'}. Give at least k, t_max or t_mat.")
+    table = estimators().loc[list(values), ["kind", "family", "source", "equation", "standing", "recommended"]]
+    table.insert(0, "M", pd.Series(values))
+    return table.assign(note=[_note(one, known, values[one.name]) for one in ESTIMATORS if one.name in values])
+
+
+def left_out(**traits: float | None) -> pd.Series:
+    """For each estimator missing from `estimate`, the traits it needs, or that its value makes no sense."""
+    reasons = {name: value for name, value in _outcomes(traits).items() if isinstance(value, str)}
+    return pd.Series(reasons, name="reason", dtype=object).rename_axis("estimator")
+
+
+def sound(estimates: pd.DataFrame) -> pd.Series:
+    return (estimates["standing"] != UNCHECKED) & (estimates["note"] == "")
+
+
+def summarise(estimates: pd.DataFrame) -> pd.DataFrame:
+    """The median M and range of each family in a table from `estimate`, and "overall" the median of their medians.
+
+    A dozen formulas in tmax are one piece of evidence, so each family counts once. Unchecked formulas and those with a
+    note are left out. The "size" family is for one size of fish, and joins the overall row only if it stands alone.
+    """
+    usable = estimates[sound(estimates)]
+    if usable.empty:
+        raise InputError("Every estimate is unchecked or has a note, so there is nothing sound to summarise.")
+    families = usable.groupby("family")["M"].agg(M="median", low="min", high="max", estimators="size")
+    counted = families.drop(index="size", errors="ignore") if len(families) > 1 else families
+    families.loc["overall"] = counted.agg({"M": "median", "low": "min", "high": "max", "estimators": "sum"})
+    return families.astype({"estimators": int})
+
+
+def estimate_many(table: Any) -> pd.DataFrame:
+    """M by each estimator (across) for each row of a table whose columns are named as `Traits`.
+
+    A column ``species`` labels the rows. An empty cell is an unknown trait, and gives NaN where it is needed.
+    """
+    table = as_table(table)
+    names = [field.name for field in fields(Traits) if field.name in table]
+    if not names:
+        raise InputError(
+            f"None of the columns {', '.join(map(str, table))} is a trait. Name them l_inf, k, t_max and so on."
+        )
+    rows = []
+    for place, label in enumerate(table.index):
+        row = table.iloc[[place]]
+        traits = {name: column(row, name)[0] for name in names if pd.notna(row[name].iloc[0])}
+        try:
+            rows.append(_values(traits))
+        except InputError as error:
+            raise InputError(f"Row {label}: {error}") from None
+    order = [one.name for one in ESTIMATORS if any(one.name in row for row in rows)]
+    return pd.DataFrame(rows, pd.Index(table["species"]) if "species" in table else table.index, order)
+
+
+def _profile(name: str, places: np.ndarray, traits: dict[str, Any]) -> pd.DataFrame:
+    rows = pd.DataFrame([_values({**traits, name: place}) for place in places], pd.Index(places, name=name))
+    varying = [one.name for one in ESTIMATORS if one.name in rows and {"length", "weight", "age"} & set(one.needs)]
+    if not varying:
+        raise InputError(f"M by {name} needs l_inf, k and, by age, t0. Add w_inf and b for the estimators from weight.")
+    return rows[varying]
+
+
+def by_length(lengths: ArrayLike, **traits: float | None) -> pd.DataFrame:
+    """M per year at each length in cm, by the estimators that depend on size or age. NaN where one is undefined."""
+    return _profile("length", numbers("lengths", lengths, above=0).ravel(), traits)
+
+
+def by_age(ages: ArrayLike, **traits: float | None) -> pd.DataFrame:
+    """As `by_length`, at each age in years."""
+    return _profile("age", numbers("ages", ages, 0).ravel(), traits)

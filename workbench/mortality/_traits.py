@@ -1,0 +1,74 @@
+"""What may be known of a fish."""
+
+from dataclasses import asdict, dataclass
+
+from workbench import biology
+from workbench._checks import Fields, InputError, shown
+
+_ORDERED = (("l_mat", "l_inf"), ("t_mat", "t_max"), ("t_c", "t_max"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traits:
+    """Any subset of these. Lengths are in cm, weights in grams, ages in years, and rates per year.
+
+    Parameters
+    ----------
+    l_inf, w_inf, k, t0, b : von Bertalanffy growth, and the exponent of the length–weight relation.
+    t_max, t_mat, l_mat : the greatest age, and the age and length at maturity.
+    temperature : the water's yearly mean, in °C.
+    length, weight, dry_weight, age : of the fish whose M is wanted. With the growth traits, a length gives the
+        weight and age, and an age the length.
+    gsi : gonad weight as a share of body weight.
+    t_c, sample_size : the first fully sampled age, and the effective number aged, for Kenchington's estimator.
+    surviving_share : the share that reaches ``t_max``, for Tanaka's.
+    """
+
+    l_inf: float | None = None
+    w_inf: float | None = None
+    k: float | None = None
+    t0: float | None = None
+    b: float | None = None
+    t_max: float | None = None
+    t_mat: float | None = None
+    l_mat: float | None = None
+    temperature: float | None = None
+    length: float | None = None
+    weight: float | None = None
+    dry_weight: float | None = None
+    age: float | None = None
+    gsi: float | None = None
+    t_c: float | None = None
+    sample_size: float | None = None
+    surviving_share: float = 0.01
+
+    def __post_init__(self) -> None:
+        check, given = Fields(self), self._given()
+        ranges = {"t0": (-50, 50), "temperature": (-3, 45), "age": (0,), "t_c": (0,), "sample_size": (1,)}
+        for name in given:
+            if name in ranges:
+                check.number(name, *ranges[name])
+            else:
+                check.number(name, above=0, below=1 if name in ("gsi", "surviving_share") else float("inf"))
+        for smaller, larger in _ORDERED:
+            if smaller in given and larger in given and given[smaller] >= given[larger]:
+                raise InputError(
+                    f"{smaller} is {shown(given[smaller])}, but must be below {larger} ({shown(given[larger])}). "
+                    "Check that both are of the same stock and in the same unit."
+                )
+
+    def _given(self) -> dict[str, float]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+    def _known(self) -> dict[str, float]:
+        """The given traits, and the size and age that follow from them."""
+        known = self._given()
+        if self.l_inf and self.k and self.t0 is not None:
+            growth = {"l_inf": self.l_inf, "k": self.k, "t0": self.t0}
+            if self.age is not None and self.age > self.t0:
+                known.setdefault("length", float(biology.length_at_age(self.age, **growth)))
+            if self.length and self.length < self.l_inf:
+                known.setdefault("age", float(biology.age_at_length(self.length, **growth)))
+        if "length" in known and self.w_inf and self.l_inf and self.b:
+            known.setdefault("weight", self.w_inf * (known["length"] / self.l_inf) ** self.b)
+        return known

@@ -1,0 +1,84 @@
+"""Getting the bytes of a file or an upload, and decoding them."""
+
+import codecs
+import os
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from workbench._checks import InputError, shown
+
+LARGEST_FILE = 100_000_000  # bytes
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def require_size(name: str, size: int, limit: int = LARGEST_FILE) -> None:
+    if size > limit:
+        raise InputError(f"{name} holds {size / 1e6:,.0f} MB, and the limit is {limit / 1e6:,.0f} MB. Split it up.")
+
+
+def content_of(source: Any) -> tuple[str, bytes]:
+    """The name and bytes of a path, an open binary file, bytes, or an ipywidgets upload."""
+    if hasattr(source, "accept") and hasattr(source, "value"):  # the upload button itself
+        if not source.value:
+            raise InputError("No file has been uploaded yet. Press the button and choose one.")
+        source = source.value[0]
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).expanduser()
+        if not path.is_file():
+            raise InputError(f"There is no file {str(source)!r} in {Path.cwd()}. Check its name and folder.")
+        require_size(path.name, path.stat().st_size)
+        name, content = path.name, path.read_bytes()
+    elif isinstance(source, Mapping) and "content" in source:
+        name, content = source.get("name", "The file"), bytes(source["content"])
+    elif isinstance(source, bytes | bytearray | memoryview):
+        name, content = "The file", bytes(source)
+    elif hasattr(source, "read"):
+        name, content = Path(str(getattr(source, "name", "The file"))).name, source.read(LARGEST_FILE + 1)
+        content = content.encode() if isinstance(content, str) else content
+    else:
+        raise InputError(f"{shown(source)[:60]} is not a file. Give a path, an open file or an upload.")
+    require_size(name, len(content))
+    if not content.strip():
+        raise InputError(f"{name} is empty.")
+    return name, content
+
+
+def decode(name: str, content: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends: by its byte-order mark, else UTF-16 by its zeros, else UTF-8, else Windows-1252."""
+    marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    head = content[:2000]
+    if not marked and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    for codec in [encoding] if encoding else [marked] if marked else ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(codec)
+        except UnicodeDecodeError:
+            continue
+        except LookupError:
+            raise InputError(f'encoding is {encoding!r}, which is not known. Try "utf-8" or "cp1252".') from None
+        if "\0" not in text:
+            return (
+                unicodedata.normalize("NFC", text)
+                .replace("\ufeff", "")
+                .replace("\r\n", "\n")
+                .replace("\r", "\n")
+                .rstrip("\x1a")
+            )
+    raise InputError(
+        f"{name} is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}. Save it as UTF-8, or pass encoding=."
+    )
+
+
+def plain(text: object) -> str:
+    """Without accents, case or extra spaces, for matching."""
+    letters = unicodedata.normalize("NFKD", str(text))
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())
