@@ -18,6 +18,8 @@ dependencies:
   - networkx>=3.3
   - numba>=0.61
   - numpy>=2.0
+  - odfpy>=1.4
+  - openpyxl>=3.1
   - packaging>=23
   - pandas>=2.2
   - pillow>=10.0
@@ -26,6 +28,7 @@ dependencies:
   - scipy>=1.15
   - statsmodels>=0.14.5
   - tqdm>=4.66
+  - xlrd>=2.0
   - pip
   - pip:
       - latex2mathml>=3.77

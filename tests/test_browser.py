@@ -1,8 +1,11 @@
 import os
 
+import pandas as pd
 import pytest
 from jupyterlab_driver import CHROMIUM, PATIENCE, browser, panel_on, run_notebook, server
 from playwright.sync_api import expect
+
+from workbench import fitting
 
 pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH")
 
@@ -35,3 +38,32 @@ def test_chapter_5_from_slider_to_offline_report(tmp_path):
         assert report.locator("img").count() >= 6
         assert report.locator("math mfrac").first.bounding_box()["height"] > 25
         assert report.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))") == ["loaded"]
+
+
+def test_a_brazilian_spreadsheet_from_upload_to_report(tmp_path):
+    fish = fitting.simulated_sample(400, seed=5)
+    sheet = pd.DataFrame(
+        {
+            "Idade": fish.age,
+            "Comprimento (mm)": (5 * fish.length).round(1),
+            "Peso (kg)": fish.weight / 8000,
+            "Maturação": fish.mature.map({0: "não", 1: "sim"}),
+        }
+    )
+    upload = tmp_path / "piraputanga & $1 e $2.csv"
+    upload.write_bytes(("Dados simulados\n\n" + sheet.to_csv(sep=";", decimal=",", index=False)).encode("cp1252"))
+
+    with server(tmp_path) as lab, browser() as chromium:
+        page = run_notebook(chromium, lab, "your_stock.ipynb")
+        panel = panel_on(page)
+        with page.expect_file_chooser() as chooser:
+            panel.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(upload)
+        expect(panel).to_contain_text("5 of 6 fits", timeout=PATIENCE)
+        panel.get_by_role("button", name="Export").click()
+        expect(panel).to_contain_text("Report written", timeout=PATIENCE)
+
+        report = open_offline(chromium, tmp_path / "notebooks/reports/your_stock.html")
+        expect(report.locator("body")).to_contain_text("$1 e $2.csv")
+        expect(report.locator("tr", has_text="l_inf").first).to_contain_text(f"{fitting.growth(fish).l_inf / 2:.2f}")
+        assert report.locator("img").count() == 7

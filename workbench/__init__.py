@@ -9,7 +9,9 @@ from typing import Any
 __version__ = "0.1.0"
 
 _TOPICS = (
+    "assessment",
     "bibliometrics",
+    "fitting",
     "biology",
     "climate",
     "mortality",
@@ -24,7 +26,7 @@ _TOPICS = (
     "species",
     "timeseries",
 )
-_HOMES = {"InputError": "_checks"}
+_HOMES = {"InputError": "_checks", "read_table": "reading"}
 
 __all__ = [*_TOPICS, *_HOMES]
 

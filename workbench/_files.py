@@ -1,6 +1,7 @@
 """Writing files so that nothing is lost."""
 
 import os
+import re
 import uuid
 from itertools import count
 from pathlib import Path
@@ -26,6 +27,15 @@ def unused_paths(folder: Path, stem: str, *suffixes: str) -> list[Path]:
     """``stem-N`` with each suffix, for the first N at which none of them exists."""
     candidates = ([folder / f"{stem}-{n}{suffix}" for suffix in suffixes] for n in count(1))
     return next(paths for paths in candidates if not any(path.exists() for path in paths))
+
+
+def keep_upload(folder: Path, name: str, content: bytes) -> Path:
+    """Store an upload under its own name, or under a numbered one if that holds another file."""
+    path = folder / (re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).strip(". ") or "upload")
+    if path.exists() and path.read_bytes() != content:
+        (path,) = unused_paths(folder, path.stem, path.suffix)
+    write_whole(path, content)
+    return path
 
 
 def write_csv(path: Path, table: pd.DataFrame) -> None:

@@ -1,27 +1,34 @@
 """Taking columns from a user's table. Every refusal names the column and the row."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from workbench._checks import InputError, number, shown
+from workbench.reading._table import read_table, standardised
 
 
 def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
-    """A DataFrame whose named index, if it has one, is a column too."""
+    """A DataFrame, a dict of columns or a file, with standard headings. A named index counts as a column."""
+    if isinstance(table, Mapping) and "content" not in table:  # an upload is a mapping too
+        try:
+            table = pd.DataFrame(table)
+        except ValueError:
+            raise InputError(f"The columns {', '.join(map(str, table))} must be lists of one length.") from None
     if not isinstance(table, pd.DataFrame):
-        raise InputError(f"table is {shown(table)[:60]}, but must be a DataFrame.")
+        table = read_table(table)
     if len(table) < at_least:
         raise InputError(f"The table has {len(table)} rows, but needs at least {at_least}.")
     if table.columns.has_duplicates:
         raise InputError(
             f"The table has two columns named {table.columns[table.columns.duplicated()][0]!r}. Rename one."
         )
-    if table.index.name is not None and table.index.name not in table and table.index.name != "row":
-        return table.reset_index()
-    return table
+    if table.index.name is not None and table.index.name not in table:
+        table = table.reset_index()
+    return standardised(table)
 
 
 def require(table: pd.DataFrame, name: Any) -> pd.Series:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench._checks import Fields
+from workbench._checks import Fields, InputError
 
 __all__ = ["BARBADO", "CACHARA", "CURIMATA", "JAU", "PINTADO", "Species"]
 
@@ -34,6 +34,11 @@ class Species:
         for name in ("maturity_length", "maturity_age", "weight_a", "weight_b"):
             if getattr(self, name) is not None:
                 check.positive(name)
+        if self.maturity_length is not None and self.maturity_length >= self.l_inf:
+            raise InputError(
+                f"maturity_length is {self.maturity_length:g}, but must be below l_inf ({self.l_inf:g}). "
+                "Check that both are of the same stock and in cm."
+            )
 
 
 _CATFISHES = "Mateus and Penha (2007), as in Anjos (2017), Table 2.1 and eqs. 2.1–2.4"

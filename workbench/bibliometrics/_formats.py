@@ -31,7 +31,7 @@ _NAME = re.compile(r"(.+?),? ((?:[A-ZÀ-Þ][.\- ]*){1,5})")
 
 
 def records_in(name: str, text: str) -> list[Record]:
-    text = text.lstrip()
+    text = re.sub(r"^sep=.\n", "", text).lstrip()
     first = text.partition("\n")[0]
     headings = {plain(cell.strip('" ')) for cell in re.split("[,;\t]", first)}
     if "\t" in first and {"au", "ti"} <= headings:
@@ -110,6 +110,8 @@ def _record(name: str, place: int, fields: dict[Any, str], scopus: bool) -> Reco
             )
         return int(re.split("[.,]", text(key))[0]) if text(key) else None
 
+    if "title" in fields and not text("title"):
+        raise InputError(f"Record {place} of {name} has no title, so it is not a paper. Delete it.")
     # Older Scopus files part authors with commas; newer ones part a reference's authors with semicolons.
     names = re.split(r";|(?<=\.), " if scopus else ";", text("authors"))
     by_year = scopus and re.search(r"\(\d{4}\);", text("references"))

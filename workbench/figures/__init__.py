@@ -12,6 +12,8 @@ from workbench.figures._style import COLOURS, Figure, label, new
 _MODULES = (
     "bibliometrics",
     "classic",
+    "fitting",
+    "policy",
     "climate",
     "mortality",
     "life_histories",

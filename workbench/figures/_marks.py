@@ -97,22 +97,28 @@ def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: s
     ax.plot(middle.index, middle.to_numpy(), color=colour, lw=1.5, label=name)
 
 
-def contour_map(ax: Axes, table: pd.DataFrame, colours: str = "Blues") -> None:
-    """A table's values over its columns (x) and index (y), shaded, with numbered contours in place of a key."""
+def contour_map(
+    ax: Axes, table: pd.DataFrame, colours: str = "Blues", *, steps: int = 7, span: tuple[float, float] | None = None
+) -> None:
+    """A table's values over its columns (x) and index (y), shaded, with numbered contours in place of a key.
+
+    The contours cut the ``span`` of values, by default the table's own, in at most this many ``steps``.
+    """
     values = np.ma.masked_invalid(table.to_numpy(float))
-    low, high = (values.min(), values.max()) if values.count() else (0, 0)
+    low, high = (span or (values.min(), values.max())) if values.count() else (0, 0)
+    spare = 0.6 * (high - low)  # the darkest shades would hide the numbers
     ax.pcolormesh(
         table.columns,
         table.index,
         values,
         cmap=colours,
-        vmin=low,
-        vmax=high + 0.6 * (high - low),
+        vmin=low - spare if colours.endswith("_r") else low,
+        vmax=high if colours.endswith("_r") else high + spare,
         shading="nearest",
         label="_map",
     )
     if high - low > 1e-9 * abs(high):
-        levels = np.asarray(MaxNLocator(7).tick_values(low, high))
+        levels = np.asarray(MaxNLocator(steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
         lines = ax.contour(
             table.columns,
             table.index,

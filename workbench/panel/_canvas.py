@@ -78,7 +78,7 @@ class Canvas:
         self._background_key: Any = None
         self._layout_key: Any = None
 
-    def plot(self, draw: Callable[[list[Axes]], str | None]) -> str | None:
+    def plot(self, draw: Callable[[list[Axes]], Any]) -> Any:
         """Replace the data with what ``draw`` plots, and pass on what it returns."""
         for ax in self._axes:
             self._clear(ax)

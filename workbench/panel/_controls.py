@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
-from workbench._checks import number, one_of, whole
+from workbench._checks import InputError, number, one_of, whole
 
 
 def _as_number(value: Any) -> Any:
@@ -96,4 +97,25 @@ class Seed:
         return widgets.BoundedIntText(value=self.value, min=0, max=2**31)
 
 
-Control = Slider | Choice | Seed
+@dataclass(frozen=True)
+class Source:
+    """One of ``options`` or the path of a file, with a button that uploads one to the folder ``uploads``."""
+
+    name: str
+    label: str
+    value: str
+    options: Sequence[str]
+
+    def _checked(self, value: Any) -> str:
+        if value not in self.options and not Path(str(value)).is_file():
+            raise InputError(
+                f"{self.name} is {value!r}, but must be one of {', '.join(map(repr, self.options))}, "
+                "or the path of a file, absolute or from the notebook's folder."
+            )
+        return str(value)
+
+    def _widget(self, live: bool) -> widgets.Widget:
+        return widgets.Dropdown(value=self.options[0], options=self.options)
+
+
+Control = Slider | Choice | Seed | Source

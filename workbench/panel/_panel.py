@@ -11,6 +11,7 @@ import pandas as pd
 
 from workbench import figures
 from workbench._checks import InputError, one_of, shown
+from workbench._display import card
 from workbench._files import unused_paths, write_csv, write_whole
 from workbench.panel._canvas import Canvas
 from workbench.panel._controls import Control
@@ -27,23 +28,26 @@ class Panel:
     ----------
     title : the heading.
     draw : called as ``draw(axes, **settings)``. It runs the model, plots on the list of axes, and may return
-        a sentence. An `InputError` becomes a sentence too. The function's name is the panel's ``name``.
+        a sentence, or a tuple of one and results to show beneath. An `InputError` becomes a sentence too.
+        The function's name is the panel's ``name``.
     controls : one for each setting.
     grid : rows and columns of axes; ``height`` and ``three_d`` are as in `figures.new`.
     live : redraw while a slider is dragged. Slow panels pass False, and redraw on release.
     presets : named groups of settings, offered in a menu.
+    follows : an earlier panel, whose settings ``draw`` gets too. This panel redraws when they change.
     """
 
     def __init__(
         self,
         title: str,
-        draw: Callable[..., str | None],
+        draw: Callable[..., Any],
         *controls: Control,
         grid: tuple[int, int] = (1, 1),
         height: float | None = None,
         three_d: Collection[int] = (),
         live: bool = True,
         presets: Mapping[str, Mapping[str, Any]] | None = None,
+        follows: "Panel | None" = None,
     ) -> None:
         self.title = title
         self.name = getattr(draw, "__name__", "panel")
@@ -53,6 +57,10 @@ class Panel:
         self.message = ""
         self.error: Exception | None = None
         self._draw = draw
+        self._leader = follows
+        self._followers: dict[str, Panel] = {}
+        if follows is not None:
+            follows._followers[self.name] = self
         self._canvas = Canvas(partial(figures.new, *grid, height=height, three_d=three_d))
         self._defaults = self._checked({control.name: control.value for control in controls})
         self._settings = dict(self._defaults)
@@ -81,10 +89,30 @@ class Panel:
 
     def set(self, **settings: Any) -> None:
         """Move controls and redraw. ``message`` then holds the sentence, and ``error`` any exception."""
+        before = self.settings
         self._settings.update(self._checked(settings))
-        picture = None
+        self._redraw()
+        if self._settings != before:
+            self._lead()
+
+    def _lead(self) -> None:
+        for follower in self._followers.values():
+            follower._canvas.start_afresh()
+            follower._redraw()
+            follower._lead()
+
+    def _all_settings(self) -> dict[str, Any]:
+        return {**(self._leader._all_settings() if self._leader else {}), **self._settings}
+
+    def _redraw(self) -> None:
+        picture, self._details = None, ""
         try:
-            self.message = self._canvas.plot(lambda axes: self._draw(axes, **self._settings)) or ""
+            said = self._canvas.plot(lambda axes: self._draw(axes, **self._all_settings()))
+            sentence, *results = said if isinstance(said, tuple) else [said]
+            self.message = "" if sentence is None else str(sentence)
+            self._details = "".join(
+                card("", one) if isinstance(one, pd.DataFrame) else one._repr_html_() for one in results
+            )
             picture = None if self._in_report else self._canvas.picture()
             self.error = None
         except InputError as error:
@@ -117,7 +145,9 @@ class Panel:
         self._require_picture("save")
         paths = unused_paths(Path(folder), self.name.strip("<>"), ".png", ".csv")
         write_whole(paths[0], self.figure.png(dpi=300))
-        write_csv(paths[1], self.data.assign(**{f"setting_{name}": value for name, value in self._settings.items()}))
+        write_csv(
+            paths[1], self.data.assign(**{f"setting_{name}": value for name, value in self._all_settings().items()})
+        )
         return paths
 
     def _require_picture(self, action: str) -> None:
@@ -161,7 +191,7 @@ class Panel:
             picture = f'<img src="{source}" alt="{escape(self.figure.describe())}">'
         bundle["text/html"] = (
             f'<figure class="panel"><h4>{escape(self.title)}</h4>{picture}'
-            f'<figcaption>{escape(self.message)}<ul class="settings">{rows}</ul></figcaption></figure>'
+            f'<figcaption>{escape(self.message)}<ul class="settings">{rows}</ul></figcaption></figure>{self._details}'
         )
         bundle[PANEL_MIME] = {
             "name": self.name,

@@ -4,12 +4,14 @@ import secrets
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
 from workbench._checks import InputError
-from workbench.panel._controls import Seed
+from workbench._files import keep_upload
+from workbench.panel._controls import Seed, Source
 from workbench.panel._export import export_open_notebook
 
 if TYPE_CHECKING:
@@ -58,12 +60,18 @@ class View:
                 self.buttons["New seed"] = self._button(
                     "New seed", "Draw other random numbers", partial(self._reseed, name)
                 )
+        self.uploads = [
+            self._upload_button(name) for name, control in panel.controls.items() if isinstance(control, Source)
+        ]
+        self.details = _text_widget()
+        self.details.add_class("jp-RenderedHTMLCommon")
         self.image = widgets.Image(format="png")
         self.message, self.notice = _text_widget(), _text_widget()
         side = widgets.VBox(
             [
                 *([self.preset] if panel.presets else []),
                 *self.inputs.values(),
+                *self.uploads,
                 widgets.HBox(list(self.buttons.values()), layout={"flex_flow": "row wrap", "margin": "6px 6px 0 0"}),
             ],
             layout={"flex": "0 0 236px", "overflow": "hidden"},
@@ -71,7 +79,9 @@ class View:
         side.add_class("wb-controls")
         main = widgets.VBox([self.image, self.message, self.notice], layout={"flex": "1 1 420px", "min_width": "0"})
         heading = widgets.HTML(f'{_STYLE}<b class="mathjax_ignore">{escape(panel.title)}</b>')
-        self.widget = widgets.VBox([heading, widgets.HBox([side, main], layout={"flex_flow": "row wrap"})])
+        self.widget = widgets.VBox(
+            [heading, widgets.HBox([side, main], layout={"flex_flow": "row wrap"}), self.details]
+        )
         self.widget.add_class("wb-panel")
 
     def show(self, picture: bytes | None) -> None:
@@ -85,13 +95,16 @@ class View:
         self.image.layout.display = None if len(self.image.value) else "none"
         sentence = escape(panel.message)
         self.message.value = f"{f'<b>{sentence}</b>' if panel.error else sentence} <i>{escape(panel._pin_note())}</i>"
+        self.details.value = panel._details
         self.buttons["Pin"].description = "Unpin" if panel._canvas.pinned else "Pin"
         self._following = True
         try:
             for name, value in panel.settings.items():
                 widget = self.inputs[name]
                 if value not in getattr(widget, "options", [value]):
-                    widget.options = sorted([*widget.options, value])
+                    widget.options = (
+                        [*widget.options, value] if isinstance(value, str) else sorted([*widget.options, value])
+                    )
                 widget.value = value
             matching = (name for name, preset in panel.presets.items() if preset.items() <= panel.settings.items())
             self.preset.value = next(matching, _NO_PRESET)
@@ -108,19 +121,29 @@ class View:
             self._panel.set(**self._panel.presets[change["new"]])
 
     def _button(self, name: str, tooltip: str, action: Callable[[], str | None]) -> widgets.Button:
-        def act(button: widgets.Button) -> None:
-            button.disabled = True
-            try:
-                self.notice.value = escape(action() or "")
-            except Exception as error:  # a widget callback would swallow it
-                cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-                self.notice.value = f"<b>{name} failed. {escape(cause)}</b>"
-            finally:
-                button.disabled = False
-
         button = widgets.Button(description=name, tooltip=tooltip)
-        button.on_click(act)
+        button.on_click(lambda _: self._act(button, action))
         return button
+
+    def _upload_button(self, name: str) -> widgets.FileUpload:
+        def receive() -> None:
+            (file,), button.value = button.value, ()  # so that the same name can be chosen again
+            self._panel.set(**{name: keep_upload(Path("uploads"), file["name"], bytes(file["content"])).as_posix()})
+
+        button = widgets.FileUpload(description="Upload", accept=".csv,.tsv,.txt,.xlsx,.xls,.ods")
+        button.layout = {"flex": "0 0 auto", "margin": "6px 8px 0 2px"}
+        button.observe(lambda change: self._act(button, receive) if change["new"] else None, "value")
+        return button
+
+    def _act(self, button: widgets.Widget, action: Callable[[], str | None]) -> None:
+        button.disabled = True
+        try:
+            self.notice.value = escape(action() or "")
+        except Exception as error:  # a widget callback would swallow it
+            cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+            self.notice.value = f"<b>{button.description} failed. {escape(cause)}</b>"
+        finally:
+            button.disabled = False
 
     def _pin(self) -> None:
         if self._panel._canvas.pinned:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 
 from workbench._checks import InputError, shown
 
-LARGEST_FILE = 100_000_000  # bytes
+LARGEST_FILE = 50_000_000  # bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,7 +62,10 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> str:
     for codec in [encoding] if encoding else [marked] if marked else ["utf-8", "cp1252"]:
         try:
             text = content.decode(codec)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if codec == "utf-8" and re.search(rb"\xc3[\x80-\xbf]", content):  # Windows-1252 would garble its accents
+                line = content.count(b"\n", 0, error.start) + 1
+                raise InputError(f"{name} is UTF-8 but for a stray byte in line {line}. Retype that line.") from None
             continue
         except LookupError:
             raise InputError(f'encoding is {encoding!r}, which is not known. Try "utf-8" or "cp1252".') from None
@@ -80,5 +84,5 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> str:
 
 def plain(text: object) -> str:
     """Without accents, case or extra spaces, for matching."""
-    letters = unicodedata.normalize("NFKD", str(text))
+    letters = unicodedata.normalize("NFKD", str(text).replace("’", "'"))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())

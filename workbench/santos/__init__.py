@@ -1,8 +1,10 @@
 """The Santos model: fishing-induced evolution in a bit-string population (Anjos 2017, §2.7)."""
 
+from workbench.santos._calibration import Calibration, calibrate
 from workbench.santos._census import QUANTITIES
+from workbench.santos._economics import Economics, PresentValue, present_value, profit_curve
 from workbench.santos._effort import effort_curve
-from workbench.santos._equilibrium import Equilibrium, equilibrium
+from workbench.santos._equilibrium import Equilibrium, equilibrium, frozen_equilibrium
 from workbench.santos._laws import Scenarios, compare_laws, pintado_scenario, pintado_strategy
 from workbench.santos._life_histories import (
     THESIS_GRID,
@@ -13,31 +15,45 @@ from workbench.santos._life_histories import (
 )
 from workbench.santos._life_table import life_of_a_fish
 from workbench.santos._parameters import BARBADO, PINTADO, Fishery, Founders, Stock
+from workbench.santos._policy import ASSUMPTIONS, RuleCheck, SizeLimits, best_size_limits, check_rule, size_limit_map
 from workbench.santos._population import Population
 from workbench.santos._run import Run
 from workbench.santos._simulate import simulate
 
 __all__ = [
+    "ASSUMPTIONS",
     "BARBADO",
     "PINTADO",
     "QUANTITIES",
     "THESIS_GRID",
+    "Calibration",
+    "Economics",
     "EffectRegression",
     "Equilibrium",
     "Fishery",
     "Founders",
     "LifeHistories",
     "Population",
+    "PresentValue",
+    "RuleCheck",
     "Run",
     "Scenarios",
+    "SizeLimits",
     "Stock",
+    "best_size_limits",
+    "calibrate",
+    "check_rule",
     "compare_laws",
     "effort_curve",
     "equilibrium",
+    "frozen_equilibrium",
     "life_histories",
     "life_of_a_fish",
     "pintado_scenario",
     "pintado_strategy",
+    "present_value",
+    "profit_curve",
     "regress_effect",
     "simulate",
+    "size_limit_map",
 ]

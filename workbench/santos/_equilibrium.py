@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
 from workbench._checks import instance, whole
 from workbench.biology import Floats
@@ -74,17 +75,53 @@ def equilibrium(stock: Stock, fishery: Fishery | None = None, max_age: int | Non
         instance("fishery", fishery, Fishery)
     last_age = stock.bits - 1 if max_age is None else min(whole("max_age", max_age, 0), stock.bits - 1)
     table = life_table(stock, fishery, last_age)
+    uncaught, births = _schedule(table)
+    v, newborn = resting_newborn(np.ascontiguousarray(births.T), stock.flip_probability)
+    return _at_rest(stock, fishery, max_age, table, uncaught, v, newborn.T)
+
+
+def frozen_equilibrium(unfished: Equilibrium, fishery: Fishery) -> Equilibrium:
+    """The rest under ``fishery`` if nothing evolved: newborn keep the phenotypes and lifespans of ``unfished``.
+
+    Its difference from `equilibrium` is what evolution does.
+    """
+    stock, newborn = instance("unfished", unfished, Equilibrium).stock, unfished._newborn
+    table = life_table(stock, instance("fishery", fishery, Fishery), newborn.shape[1] - 1)
+    uncaught, births = _schedule(table)
+    by_age = (births * _living_to(newborn)).sum(axis=0)
+    surplus = np.polynomial.Polynomial([-newborn.sum(), *by_age])  # of newborn over their parents, by v
+    if surplus(1) <= 0:
+        return _at_rest(stock, fishery, unfished.lifespan, table, uncaught, 1.0, newborn[:, :0])
+    return _at_rest(stock, fishery, unfished.lifespan, table, uncaught, brentq(surplus, 0, 1, xtol=1e-15), newborn)
+
+
+def _schedule(table: LifeTable) -> tuple[Floats, Floats]:
+    """A newborn's chance of escaping the nets until each age, and its expected brood then, competition aside."""
     uncaught = np.ones_like(table.capture)
     uncaught[:, 1:] = np.cumprod(1 - table.capture[:, :-1], axis=1)
-    births = uncaught * table.mature_by * table.brood
-    v, newborn = resting_newborn(np.ascontiguousarray(births.T), stock.flip_probability)
+    return uncaught, uncaught * table.mature_by * table.brood
 
-    extinct = len(newborn) == 0
-    newborn = np.zeros((stock.bits + 1, 1)) if extinct else newborn.T
+
+def _living_to(newborn: Floats) -> Floats:
+    """Newborn whose genotype allows each age."""
+    return np.cumsum(newborn[:, ::-1], axis=1)[:, ::-1]
+
+
+def _at_rest(
+    stock: Stock,
+    fishery: Fishery | None,
+    max_age: int | None,
+    table: LifeTable,
+    uncaught: Floats,
+    v: float,
+    newborn: Floats,
+) -> Equilibrium:
+    extinct = newborn.size == 0
+    newborn = np.zeros((stock.bits + 1, 1)) if extinct else newborn
     ages = newborn.shape[1]
     table = LifeTable(*(column[:, :ages].copy() for column in table))
     reaching = uncaught[:, :ages] * v ** np.arange(ages)
-    alive = reaching * np.cumsum(newborn[:, ::-1], axis=1)[:, ::-1]
+    alive = reaching * _living_to(newborn)
     scale = 0.0 if extinct else stock.capacity * (1 - v) / alive.sum()
     return Equilibrium(
         stock=stock,

@@ -1,0 +1,40 @@
+"""Figures for the advice in `workbench.santos`."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from workbench.figures._marks import band, contour_map, mark
+from workbench.figures._style import BLUE, INK, RED, label
+from workbench.santos import RuleCheck
+
+__all__ = ["recovery", "size_limit_map"]
+
+_AXES = {"encounter": "γ effort", "boats": "Boats", "min_length": "Minimum (cm)", "max_length": "Maximum (cm)"}
+_MAPS = {
+    "catch": ("Catch (t/year)", 1, "Blues"),
+    "spawning_share": ("Spawners (%)", 100, "Greens"),
+    "maturity_shift": ("Maturity shift (%)", 100, "Oranges_r"),
+    "evolution_share": ("Due to evolution (%)", 100, "Purples"),
+}
+
+
+def size_limit_map(
+    ax: Axes, table: pd.DataFrame, quantity: str, x: str, y: str, *, now: tuple[float, float] | None = None
+) -> None:
+    """One column of `santos.size_limit_map` over the two of its settings that vary."""
+    kind = quantity.removesuffix("_frozen")
+    name, scale, colours = _MAPS[kind]
+    both = scale * table.filter([kind, f"{kind}_frozen"])  # one scale of shades, so that the two maps compare
+    span = both.min(axis=None), both.max(axis=None)
+    contour_map(ax, scale * table.pivot(index=y, columns=x, values=quantity), colours, steps=5, span=span)
+    if now:
+        ax.plot(*now, "o", color=INK, mec="white", ms=7, label="_now", scalex=False, scaley=False)
+    label(ax, _AXES[x], _AXES[y], name if quantity == kind else f"{name.split()[0]}, unevolved")
+
+
+def recovery(ax: Axes, check: RuleCheck, title: str | None = None) -> None:
+    """Spawners and length at maturity through fishing and the closure: the median replicate, and the range of all."""
+    mark(ax, x=check.closure_year, name="closure")
+    for name, values, colour in (("spawners", check.spawners, BLUE), ("maturity length", check.maturity, RED)):
+        band(ax, 100 * values.median(axis=1), 100 * values.min(axis=1), 100 * values.max(axis=1), colour, name)
+    label(ax, "Year", "% of unfished (simulated)", title, from_zero=True)
