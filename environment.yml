@@ -10,6 +10,7 @@ dependencies:
   - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyterlab>=4.2
+  - llvmlite>=0.44
   - markdown-it-py>=3.0
   - matplotlib>=3.10
   - mdit-py-plugins>=0.4

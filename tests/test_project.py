@@ -31,3 +31,12 @@ def test_code_compiles_where_no_cache_can_be_written():
     double = compiled()(namespace["double"])
     assert isinstance(double, numba.core.dispatcher.Dispatcher)
     assert double(4) == 8
+
+
+def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
+    head = "from workbench._jit import compiled\n"
+    (tmp_path / "caller.py").write_text(head + "from helper import one\n@compiled()\ndef two(): return 2 * one()\n")
+    for value in (1, 50):
+        (tmp_path / "helper.py").write_text(head + f"@compiled()\ndef one(): return {value}\n")
+        command = [sys.executable, "-c", "import caller; print(caller.two())"]
+        assert int(subprocess.check_output(command, cwd=tmp_path)) == 2 * value

@@ -6,6 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench import InputError, santos
+from workbench.santos._equilibrium import _schedule
+from workbench.santos._kernels.solver import resting_newborn
+from workbench.santos._life_table import life_table
 
 stocks = st.builds(
     santos.Stock,
@@ -90,3 +93,12 @@ def test_genetics_beyond_classes_are_sent_to_the_individuals_engine():
     for call in (santos.equilibrium, santos.simulate):
         with pytest.raises(InputError, match=r'mutation_limit=3.*engine="individuals"'):
             call(stock)
+
+
+@given(stocks, fisheries)
+def test_the_short_table_finds_what_the_full_one_does(stock, fishery):
+    births = _schedule(life_table(stock, fishery, stock.bits - 1))[1]
+    v, newborn = resting_newborn(births.T.copy(), stock.flip_probability)
+    state = santos.equilibrium(stock, fishery)
+    assert state.lifespan == (len(newborn) - 1 if len(newborn) else None)
+    assert state.summary["abundance"] == pytest.approx(stock.capacity * (1 - v), abs=1e-6)

@@ -2,17 +2,26 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from workbench.santos._kernels import binomial_sample
+from workbench.santos._kernels.binomial import binomials
+from workbench.santos._kernels.counts import _thin
 
 DRAWS = 400_000
 
 
-def draws(trials, p, size=DRAWS):
-    return binomial_sample(np.random.default_rng([trials, 7]).integers(2**64, size=1, dtype=np.uint64), trials, p, size)
+def draws(trials, p, size=DRAWS, shared_chance=False):
+    counter = np.random.default_rng([trials, 7]).integers(2**64, dtype=np.uint64)
+    counts, drawn = np.full(size, trials), np.empty(size, np.int64)
+    if shared_chance:
+        _thin(
+            counter, counts, size, p, np.empty((2 * size, 2), np.uint64), np.empty((3, size), np.int64), np.empty(size)
+        )
+        return counts
+    binomials(counter, counts, np.full(size, p), size, drawn)
+    return drawn
 
 
 # Each method, on both sides of each switch between them.
-@pytest.mark.parametrize("trials", [1, 2, 7, 63, 64, 65, 129, 300, 5000, 10**6, 10**13])
+@pytest.mark.parametrize("trials", [1, 2, 7, 25, 63, 64, 100, 101, 300, 2047, 2048, 10**6, 10**13])
 @pytest.mark.parametrize("p", [1e-12, 3e-6, 0.0019, 0.0021, 0.033, 0.16, 0.5, 0.54, 0.97, 0.99999])
 def test_draws_follow_the_exact_binomial(trials, p):
     exact = stats.binom(trials, p)
@@ -20,11 +29,12 @@ def test_draws_follow_the_exact_binomial(trials, p):
     mean, spread = trials * p, np.sqrt(trials * p * (1 - p))
     edges = np.unique(np.floor(mean + spread * stats.norm.ppf(shares)) if spread > 100 else exact.ppf(shares))
     expected = DRAWS * np.diff(np.r_[0, exact.cdf(edges), 1])
-    observed = np.bincount(np.searchsorted(edges, draws(trials, p)), minlength=len(expected))
     common = expected >= 5
-    assert observed[~common].sum() <= stats.poisson.ppf(1 - 1e-6, expected[~common].sum() + 1e-12)
-    misfit = ((observed - expected)[common] ** 2 / expected[common]).sum()
-    assert stats.chi2.sf(misfit, common.sum()) > 1e-5  # 110 cases
+    for sample in (draws(trials, p), draws(trials, p, shared_chance=True)):
+        observed = np.bincount(np.searchsorted(edges, sample), minlength=len(expected))
+        assert observed[~common].sum() <= stats.poisson.ppf(1 - 1e-6, expected[~common].sum() + 1e-12)
+        misfit = ((observed - expected)[common] ** 2 / expected[common]).sum()
+        assert stats.chi2.sf(misfit, common.sum()) > 1e-5  # 260 cases
 
 
 @pytest.mark.parametrize(("trials", "p", "always"), [(0, 0.5, 0), (50, 0.0, 0), (50, 1.0, 50), (10**9, 1.0, 10**9)])

@@ -56,9 +56,6 @@ def _long_run(name: str, encounter: float) -> Comparison:
 
 
 _KNOWN = {
-    "anjos2013-9": [
-        Known("ma1", (), "The printed θ is at the edge of our runs, though within two of its own standard errors.")
-    ],
     "anjos2013-16": [Known("ar1", (), "Our runs give φ₁ from 0.55 to 0.75. Why the print has 0.35 is not known.")],
 }
 

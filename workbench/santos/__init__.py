@@ -5,6 +5,7 @@ from workbench.santos._census import QUANTITIES
 from workbench.santos._economics import Economics, PresentValue, present_value, profit_curve
 from workbench.santos._effort import effort_curve
 from workbench.santos._equilibrium import Equilibrium, equilibrium, frozen_equilibrium
+from workbench.santos._experiment import EXPERIMENTS, Experiment, load_experiment
 from workbench.santos._laws import Scenarios, compare_laws, pintado_scenario, pintado_strategy
 from workbench.santos._life_histories import (
     THESIS_GRID,
@@ -18,11 +19,14 @@ from workbench.santos._parameters import BARBADO, PINTADO, Fishery, Founders, St
 from workbench.santos._policy import ASSUMPTIONS, RuleCheck, SizeLimits, best_size_limits, check_rule, size_limit_map
 from workbench.santos._population import Population
 from workbench.santos._run import Run
-from workbench.santos._simulate import simulate
+from workbench.santos._saving import load_run
+from workbench.santos._simulate import resume, simulate
+from workbench.santos._sweep import sweep
 
 __all__ = [
     "ASSUMPTIONS",
     "BARBADO",
+    "EXPERIMENTS",
     "PINTADO",
     "QUANTITIES",
     "THESIS_GRID",
@@ -30,6 +34,7 @@ __all__ = [
     "Economics",
     "EffectRegression",
     "Equilibrium",
+    "Experiment",
     "Fishery",
     "Founders",
     "LifeHistories",
@@ -49,11 +54,15 @@ __all__ = [
     "frozen_equilibrium",
     "life_histories",
     "life_of_a_fish",
+    "load_experiment",
+    "load_run",
     "pintado_scenario",
     "pintado_strategy",
     "present_value",
     "profit_curve",
     "regress_effect",
+    "resume",
     "simulate",
     "size_limit_map",
+    "sweep",
 ]

@@ -8,7 +8,7 @@ import pandas as pd
 from workbench._checks import number, one_of
 from workbench._display import card
 from workbench.biology import Floats
-from workbench.santos import _kernels as kernels
+from workbench.santos._kernels.tally import ALIVE, CAUGHT, MATURED, TOTALS
 from workbench.santos._life_table import LifeTable
 from workbench.santos._parameters import Stock
 
@@ -30,13 +30,13 @@ QUANTITIES = {
 
 # name: (layer of the tally, what it is grouped by)
 _DISTRIBUTIONS = {
-    "age": (kernels.ALIVE, "age"),
-    "length": (kernels.ALIVE, "length"),
-    "phenotype": (kernels.ALIVE, "ones"),
-    "maturity_age": (kernels.MATURED, "age"),
-    "maturity_length": (kernels.MATURED, "length"),
-    "catch_length": (kernels.CAUGHT, "length"),
-    "biomass_length": (kernels.ALIVE, "length"),
+    "age": (ALIVE, "age"),
+    "length": (ALIVE, "length"),
+    "phenotype": (ALIVE, "ones"),
+    "maturity_age": (MATURED, "age"),
+    "maturity_length": (MATURED, "length"),
+    "catch_length": (CAUGHT, "length"),
+    "biomass_length": (ALIVE, "length"),
 }
 
 
@@ -46,8 +46,8 @@ def plain_name(quantity: str) -> str:
 
 
 def quantities(totals: Floats, stock: Stock) -> Floats:
-    """QUANTITIES from kernels.TOTALS, along the last axis. A mean over no fish is NaN."""
-    total = dict(zip(kernels.TOTALS, totals.T, strict=True))
+    """QUANTITIES from TOTALS, along the last axis. A mean over no fish is NaN."""
+    total = dict(zip(TOTALS, totals.T, strict=True))
     with np.errstate(invalid="ignore"):
         share_of_ones = total["ones"] / total["fish"] / stock.bits
         values = {

@@ -9,9 +9,9 @@ import pandas as pd
 
 from workbench._checks import Fields, InputError, instance, number, whole
 from workbench._display import card, rounded
-from workbench.santos import _kernels as kernels
 from workbench.santos._census import Census
 from workbench.santos._equilibrium import equilibrium
+from workbench.santos._kernels.tally import CAUGHT
 from workbench.santos._parameters import Fishery, Stock
 from workbench.santos._policy import ASSUMPTIONS, unfished_state
 from workbench.santos._simulate import simulate
@@ -45,7 +45,7 @@ class Economics:
     def _revenue(self, census: Census) -> float:
         lengths, prices = np.transpose(self._prices())
         price = np.r_[0, prices][np.searchsorted(lengths, census.table.length, side="right")]
-        return float((census.tally[kernels.CAUGHT] * census.table.weight * price).sum())
+        return float((census.tally[CAUGHT] * census.table.weight * price).sum())
 
     def _cost(self, fishery: Fishery | None) -> float:
         return self.cost_per_boat * fishery.boats if fishery else 0.0

@@ -9,11 +9,11 @@ from scipy.optimize import brentq
 
 from workbench._checks import instance, whole
 from workbench.biology import Floats
-from workbench.santos import _kernels as kernels
 from workbench.santos._census import QUANTITIES, Census, quantities, status_at, summary_card, survival_curve
+from workbench.santos._kernels.solver import longer_lives_decline, resting_newborn
+from workbench.santos._kernels.tally import ALIVE, CAUGHT, MATURE, TOTALS, add_up, infer_maturation
 from workbench.santos._life_table import LifeTable, life_table
 from workbench.santos._parameters import Fishery, Stock, described, require_classes
-from workbench.santos._solver import resting_newborn
 
 _NAMES = pd.Index(list(QUANTITIES))
 
@@ -40,15 +40,15 @@ class Equilibrium:
     def summary(self) -> pd.Series:
         """The figures named in `QUANTITIES`."""
         tally = self._census.tally
-        totals, by_age = np.zeros(len(kernels.TOTALS)), np.zeros(tally.shape[2])
-        kernels.add_up(tally, self._census.table, 0, tally.shape[1], totals, by_age)
-        totals[kernels.TOTALS.index("oldest")] = np.flatnonzero(by_age >= 1).max(initial=0)
+        totals, by_age = np.zeros(len(TOTALS)), np.zeros(tally.shape[2])
+        add_up(tally, self._census.table, 0, tally.shape[1], totals, by_age)
+        totals[TOTALS.index("oldest")] = np.flatnonzero(by_age >= 1).max(initial=0)
         return pd.Series(quantities(totals, self.stock), index=_NAMES)
 
     @property
     def survival(self) -> pd.Series:
         """The share of fish of age 0 that reach each age."""
-        return survival_curve(self._census.tally[kernels.ALIVE].sum(axis=0))
+        return survival_curve(self._census.tally[ALIVE].sum(axis=0))
 
     def distribution(self, name: str, *, bin_width: float = 2.0) -> pd.Series:
         """Expected fish by "age", "length", "phenotype" (its ones), "maturity_age", "maturity_length" or
@@ -74,9 +74,15 @@ def equilibrium(stock: Stock, fishery: Fishery | None = None, max_age: int | Non
     if fishery is not None:
         instance("fishery", fishery, Fishery)
     last_age = stock.bits - 1 if max_age is None else min(whole("max_age", max_age, 0), stock.bits - 1)
-    table = life_table(stock, fishery, last_age)
-    uncaught, births = _schedule(table)
-    v, newborn = resting_newborn(np.ascontiguousarray(births.T), stock.flip_probability)
+    # Most of the work is in ages that no fish reaches, so try a short table first.
+    for horizon in (min(int(9 + 3 * stock.beta), last_age), last_age):
+        table = life_table(stock, fishery, horizon)
+        uncaught, births = _schedule(table)
+        by_age = np.ascontiguousarray(births.T)
+        v, newborn = resting_newborn(by_age, stock.flip_probability)
+        most_births = uncaught[:, -1] * stock.quali * stock.weight_a * stock.l_inf**stock.weight_b
+        if horizon == last_age or (v < 1 and longer_lives_decline(by_age, most_births, v, stock.flip_probability)):
+            break
     return _at_rest(stock, fishery, max_age, table, uncaught, v, newborn.T)
 
 
@@ -137,8 +143,8 @@ def _at_rest(
 
 def _expected_census(alive: Floats, table: LifeTable) -> Census:
     tally = np.zeros((4, *alive.shape))
-    tally[kernels.ALIVE] = alive
-    tally[kernels.MATURE, :, 1:] = alive[:, 1:] * table.mature_by[:, :-1]
-    tally[kernels.CAUGHT] = alive * table.capture
-    kernels.infer_maturation(tally, table, 0, len(alive))
+    tally[ALIVE] = alive
+    tally[MATURE, :, 1:] = alive[:, 1:] * table.mature_by[:, :-1]
+    tally[CAUGHT] = alive * table.capture
+    infer_maturation(tally, table, 0, len(alive))
     return Census(tally, table)

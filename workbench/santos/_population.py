@@ -1,14 +1,17 @@
 """The living fish, as class counts or as bit strings, and the ways of making them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import stats
 
 from workbench._checks import whole
-from workbench.santos import _kernels as kernels
 from workbench.santos._equilibrium import Equilibrium
-from workbench.santos._kernels import ADULTS, AGE, JUVENILES, LIFESPAN, ONES, Fish, Ints
+from workbench.santos._kernels.chance import Ints
+from workbench.santos._kernels.counts import ADULTS, AGE, JUVENILES, LIFESPAN, ONES
+from workbench.santos._kernels.individuals import FISH, IMMATURE, Fish, read_strings, write_strings
+from workbench.santos._kernels.tally import Rules
 from workbench.santos._life_table import life_table
 from workbench.santos._parameters import Founders, Stock
 
@@ -43,12 +46,12 @@ class Population:
 
 
 def has_strings(members: Ints | Fish) -> bool:
-    return members.dtype == kernels.FISH
+    return members.dtype == FISH
 
 
-def rules_of(stock: Stock) -> kernels.Rules:
-    shared = (getattr(stock, name) for name in kernels.Rules._fields[:-1])
-    return kernels.Rules._make([*shared, stock.fecundity == "original"])
+def rules_of(stock: Stock) -> Rules:
+    shared = (getattr(stock, name) for name in Rules._fields[:-1])
+    return Rules._make([*shared, stock.fecundity == "original"])
 
 
 def _occupied(counts: Ints) -> Ints:
@@ -84,22 +87,23 @@ def as_classes(members: Ints | Fish, stock: Stock) -> Ints:
     counts = np.zeros((stock.bits + 1, stock.bits, stock.bits, 2), np.int64)
     for first in range(0, len(members), _BLOCK):
         fish: Fish = members[first : first + _BLOCK].copy()
-        kernels.read_strings(fish, rules_of(stock))
-        mature = (fish["matured"] != kernels.IMMATURE).astype(int)
-        np.add.at(counts, (fish["ones"], fish["lifespan"], fish["age"], mature), 1)
+        read_strings(fish, rules_of(stock))
+        mature = (fish["matured"] != IMMATURE).astype(int)
+        np.add.at(counts, (fish["ones"], np.maximum(fish["lifespan"], fish["age"]), fish["age"], mature), 1)
     return _occupied(counts)
 
 
-def fill_pond(pond: Fish, source: Population, stock: Stock, random: np.random.Generator) -> None:
-    """Put the source's fish at the head of ``pond``, with strings drawn for those known only by class."""
+def fish_of(source: Population, stock: Stock, random: np.random.Generator) -> Iterator[Fish]:
+    """The source's fish in blocks, with strings drawn for those known only by class."""
     members = source._members
     for first in range(0, source.size, _BLOCK):
-        fish = pond[first : min(first + _BLOCK, source.size)]
+        fish = np.zeros(min(_BLOCK, source.size - first), FISH)
         if has_strings(members):
             fish[:] = members[first : first + _BLOCK]
         else:
             _draw_fish(fish, first, source, random)
-        kernels.read_strings(fish, rules_of(stock))
+        read_strings(fish, rules_of(stock))
+        yield fish
 
 
 def _draw_fish(fish: Fish, first: int, source: Population, random: np.random.Generator) -> None:
@@ -108,11 +112,10 @@ def _draw_fish(fish: Fish, first: int, source: Population, random: np.random.Gen
     rows, kinds = np.divmod(np.searchsorted(ends, first + np.arange(len(fish)), side="right"), 2)
     ones, ages = classes[rows, ONES], classes[rows, AGE]
     fish["ones"], fish["lifespan"], fish["age"] = ones, classes[rows, LIFESPAN], ages
-    kernels.write_strings(fish, random.integers(2**64, size=1, dtype=np.uint64), bits)
-    fish["genotype"][fish["lifespan"] == bits - 1] = 0  # the end of the string needs no mutation
+    write_strings(fish, random.integers(2**64, size=1, dtype=np.uint64), bits)
     adult = kinds == ADULTS - JUVENILES
     mature_by = life_table(source.stock, None, int(ages.max())).mature_by[ones[adult]]
     last_year = ages[adult] - 1
     thresholds = random.random(len(last_year)) * mature_by[np.arange(len(last_year)), last_year]
-    fish["matured"] = kernels.IMMATURE
+    fish["matured"] = IMMATURE
     fish["matured"][adult] = np.minimum((mature_by <= thresholds[:, np.newaxis]).sum(axis=1), last_year)

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import pandas as pd
 
 from workbench._checks import InputError
 from workbench.biology import Floats
 from workbench.santos._census import Census, summary_card, survival_curve
-from workbench.santos._kernels import State
+from workbench.santos._kernels.chance import Words
 from workbench.santos._parameters import Fishery, Stock, described
 from workbench.santos._population import Population
 
@@ -40,9 +41,10 @@ class Run:
     status: str
     series: pd.DataFrame = field(repr=False)
     population: Population = field(repr=False)
+    _timeline: Mapping[int, Fishery | None] = field(repr=False)  # with the regimes that are yet to come
     _censuses: Mapping[int, Census] = field(repr=False)
     _by_age: Floats = field(repr=False)
-    _random_state: State = field(repr=False)
+    _random_state: Words = field(repr=False)
 
     @cached_property
     def summary(self) -> pd.Series:
@@ -53,11 +55,16 @@ class Run:
         return means
 
     @property
-    def fate(self) -> str:
-        """A sentence on what went wrong for the stock and when; empty if it is stable."""
+    def _end_year(self) -> int | None:
+        """When the stock died out or overshot."""
         abundance = self.series["abundance"]
         ended = abundance.index[(abundance == 0) | (abundance >= self.stock.capacity)]
-        year = ended[0] if len(ended) else self.population.year
+        return int(ended[0]) if len(ended) else self.population.year if not self.population.size else None
+
+    @property
+    def fate(self) -> str:
+        """A sentence on what went wrong for the stock and when; empty if it is stable."""
+        abundance, year = self.series["abundance"], self._end_year
         return {
             "stable": "",
             "oscillating": "The stock breeds so fast that its numbers swing from year to year.",
@@ -86,6 +93,12 @@ class Run:
     def sample(self, number: int, *, seed: int | None = None) -> Population:
         """``number`` of the final fish, drawn at random, to start another run from."""
         return self.population.sample(number, seed=seed)
+
+    def save(self, path: str | Path) -> None:
+        """Write the whole run to one file, in one step. `load_run` reads it."""
+        from workbench.santos._saving import save_run
+
+        save_run(self, Path(path).expanduser())
 
     def _repr_html_(self) -> str:
         years = self.series.index

@@ -3,7 +3,9 @@
 import secrets
 import time
 from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
 from itertools import pairwise
+from threading import Event
 
 import numpy as np
 import pandas as pd
@@ -11,10 +13,11 @@ from tqdm import tqdm
 
 from workbench._checks import InputError, instance, one_of, shown, whole
 from workbench.biology import Floats
-from workbench.santos import _kernels as kernels
 from workbench.santos._census import QUANTITIES, Census, quantities, status_at
 from workbench.santos._engines import ENGINES, Counts, Individuals, require_memory
 from workbench.santos._equilibrium import Equilibrium, equilibrium
+from workbench.santos._kernels.chance import Words
+from workbench.santos._kernels.tally import TOTALS
 from workbench.santos._life_table import life_table
 from workbench.santos._parameters import Fishery, Founders, Stock, beyond_classes
 from workbench.santos._population import Population, founder_classes, resting_classes
@@ -24,7 +27,8 @@ Regimes = dict[int, Fishery | None]
 Start = Founders | Equilibrium | Run | Population
 
 _SECONDS_PER_CALL = 0.1  # compiled code cannot be interrupted, so it runs in short spells
-_BYTES_PER_YEAR = 8 * (len(kernels.TOTALS) + 3 * len(QUANTITIES))
+stop_signal: ContextVar[Event | None] = ContextVar("stop_signal", default=None)  # a thread hears no Ctrl+C
+_BYTES_PER_YEAR = 8 * (len(TOTALS) + 3 * len(QUANTITIES))
 
 
 def simulate(
@@ -82,7 +86,7 @@ def simulate(
     fish = ENGINES[engine](stock, _first_population(earlier, stock, regimes[first_year], random), random)
 
     nothing = np.zeros((4, 0, 0)), np.zeros((0, 0)), np.zeros(0)
-    fish.advance(state, life_table(stock, None, 0), *nothing)  # any compiling happens off the bar's clock
+    fish.advance(state, life_table(stock, None, fish.max_age), *nothing)  # any compiling happens off the bar's clock
     with tqdm(total=years, unit=" years", delay=2, leave=False, disable=not progress) as bar:
         totals, censuses, by_age = _live(fish, state, stock, regimes, span, recorded, bar)
     series = pd.DataFrame(
@@ -90,6 +94,7 @@ def simulate(
         index=pd.RangeIndex(span.start, span.stop, name="year"),
         columns=list(QUANTITIES),
     )
+    later = fishery if isinstance(fishery, Mapping) else {}
     return Run(
         stock=stock,
         regimes=regimes,
@@ -98,9 +103,19 @@ def simulate(
         status=_status(fish.size, totals[-last_fifth(years) :, 0], stock),
         series=series,
         population=Population(stock, span.stop, fish.members()),
+        _timeline={**regimes, **{int(year): rule for year, rule in later.items() if year >= span.stop}},
         _censuses=censuses,
         _by_age=by_age,
         _random_state=state,
+    )
+
+
+def resume(run: Run, *, years: int, record: Iterable[int] = (), progress: bool = True) -> Run:
+    """The next ``years`` of a run, exactly as if it had not stopped, with its own laws and random numbers."""
+    if instance("run", run, Run).status == "overshoot":
+        raise InputError(f"This run cannot go on. {run.fate}")
+    return simulate(
+        run.stock, run._timeline, years=years, engine=run.engine, start=run, record=record, progress=progress
     )
 
 
@@ -149,7 +164,7 @@ def _first_population(
 
 def _live(
     fish: Counts | Individuals,
-    state: kernels.State,
+    state: Words,
     stock: Stock,
     regimes: Regimes,
     span: range,
@@ -157,7 +172,7 @@ def _live(
     bar: tqdm,
 ) -> tuple[Floats, dict[int, Census], Floats]:
     """Yearly totals, the recorded censuses, and fish by age summed over the last fifth."""
-    totals = np.zeros((len(span), len(kernels.TOTALS)))
+    totals = np.zeros((len(span), len(TOTALS)))
     by_age = np.zeros(stock.bits)
     censuses = {}
     settled_from = span.stop - last_fifth(len(span))
@@ -187,6 +202,8 @@ def _live(
                 done = stop - year
             year += done
             bar.update(done)
+            if (signal := stop_signal.get()) and signal.is_set():
+                raise KeyboardInterrupt
         if stop - 1 in recorded:
             censuses[stop - 1] = Census(tally, table)
     return totals, censuses, by_age

@@ -52,6 +52,17 @@ def _solve(offspring: Floats, lifespan: int, flip: float, pivots: Floats, x: Flo
 
 
 @compiled()
+def longer_lives_decline(births: Floats, most_births: Floats, v: float, flip: float) -> bool:
+    """Whether every lifespan beyond ``births`` declines at v, even with ``most_births`` at each later age for ever."""
+    ages, phenotypes = births.shape
+    offspring = np.empty((ages + 1, phenotypes))
+    _lifetime_offspring(births, v, ages - 1, offspring)
+    for ones in range(phenotypes):
+        offspring[ages, ones] = offspring[ages - 1, ones] + most_births[ones] * v ** (ages + 1) / (1 - v)
+    return _declines(offspring, ages, flip, np.empty(phenotypes))
+
+
+@compiled()
 def resting_newborn(births: Floats, flip: float) -> tuple[float, Floats]:
     """The v at rest, and newborn by [lifespan, ones] up to a factor. No lifespans if the stock dies out.
 

@@ -1,0 +1,44 @@
+"""A sweep's finished runs on disk: a line of JSON for its settings, and then one for each run as it ends."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from workbench._checks import InputError
+from workbench._files import write_whole
+
+FORMAT = 1
+_KIND = "Fishery Workbench sweep"
+
+
+def open_journal(path: Path, settings: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Begin a journal, or return the results in one that has the same settings."""
+    if not path.exists():
+        write_whole(path, json.dumps({"kind": _KIND, "format": FORMAT, "settings": settings}).encode() + b"\n")
+    content = path.read_bytes()
+    header, *lines = map(_parsed, content.split(b"\n"))
+    if header.get("kind") != _KIND or not {"format", "settings"} <= header.keys():
+        raise InputError(f"{path} is not a sweep's journal, or is damaged. Move it, or choose another name.")
+    if header["format"] > FORMAT:
+        raise InputError(f"{path} has format {header['format']}, which is newer. Upgrade Fishery Workbench.")
+    if changed := [name for name, value in settings.items() if header["settings"].get(name) != value]:
+        raise InputError(
+            f"{path} holds a sweep that differs in {' and '.join(changed)}, so it cannot be resumed. "
+            "Restore those settings, or choose another name for this one."
+        )
+    if not content.endswith(b"\n"):  # a line cut short is passed over, and its run repeated
+        with path.open("ab") as file:
+            file.write(b"\n")
+    return {line["cell"]: line["results"] for line in lines if {"cell", "results"} <= line.keys()}
+
+
+def add_to_journal(path: Path, key: str, results: dict[str, Any]) -> None:
+    with path.open("ab") as file:
+        file.write(json.dumps({"cell": key, "results": results}).encode() + b"\n")
+
+
+def _parsed(line: bytes) -> dict[str, Any]:
+    try:
+        return value if isinstance(value := json.loads(line), dict) else {}
+    except ValueError:
+        return {}
