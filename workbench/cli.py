@@ -3,7 +3,9 @@
 import argparse
 import io
 import sys
+import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from workbench import __version__
@@ -58,6 +60,19 @@ def _parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     report.add_argument("--show-code", action="store_true", help="include the code cells")
     report.set_defaults(run=_report)
+
+    sweep = commands.add_parser("sweep", help="run an experiment of the Santos model, or resume it")
+    sweep.add_argument("experiment", metavar="EXPERIMENT.toml", help="a file, or a thesis's, such as anjos2017_grid")
+    sweep.add_argument("--out", type=Path, metavar="FILE", help="default: the experiment's name with .csv")
+    sweep.add_argument("--replicates", type=int, metavar="N", help="in place of the file's")
+    sweep.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+    sweep.set_defaults(run=_sweep)
+
+    reproduce = commands.add_parser("reproduce", help="recompute the printed tables, and score the agreement")
+    reproduce.add_argument("tables", nargs="*", metavar="NAME", help="such as anjos2017 or anjos2017-5.3; default all")
+    reproduce.add_argument("--csv", type=Path, metavar="FILE", help="write every value there, printed and ours")
+    reproduce.set_defaults(run=_reproduce)
     return parser
 
 
@@ -87,6 +102,46 @@ def _lab(options: argparse.Namespace) -> int:
         [f"--ServerApp.root_dir={folder}", "--LabApp.default_url=/lab/tree/start_here.ipynb", *options.others]
     )
     return 0
+
+
+def _sweep(options: argparse.Namespace) -> int:
+    from workbench import santos
+    from workbench._files import write_csv
+
+    experiment = santos.load_experiment(options.experiment)
+    if options.replicates is not None:
+        experiment = replace(experiment, replicates=options.replicates)
+    out = options.out or Path(f"{Path(options.experiment).stem}.csv")
+    journal = out.with_name(f"{out.name}.jsonl")
+    if out.exists() and not journal.exists():
+        raise InputError(f"{out} exists, and is not this sweep's. Move it, or choose another --out.")
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # the failures are listed below
+            table = santos.sweep(experiment, workers=options.workers, scheduler=options.scheduler, journal=journal)
+    except KeyboardInterrupt:
+        print(f"Stopped. The finished runs are in {journal}, and the same command resumes.", file=sys.stderr)
+        raise
+    write_csv(out, table)
+    print(f"{len(table)} rows in {out}")
+    failures = table.loc[table["status"] == "failed", "error"].value_counts()
+    for error, count in failures.head(20).items():
+        print(f"workbench: {count} failed: {error}", file=sys.stderr)
+    return int(len(failures) > 0)
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    from workbench._files import write_csv
+    from workbench.published import _scoreboard as scoreboard
+
+    names, comparisons = scoreboard.chosen(options.tables), []
+    print(scoreboard.HEADING, flush=True)
+    for comparison in scoreboard.compare_all(names):
+        comparisons.append(comparison)
+        print(scoreboard.lines(comparison), flush=True)
+    print(scoreboard.verdict(comparisons))
+    if options.csv:
+        write_csv(options.csv, scoreboard.all_values(comparisons))
+    return int(any(len(comparison.failures) for comparison in comparisons))
 
 
 def _report(options: argparse.Namespace) -> int:

@@ -66,7 +66,7 @@ class Comparison:
 
     ``values`` has a row per printed number: its case and quantity, ``printed`` and its ``digits``, ``ours``,
     their relative ``difference``, whether it ``agrees``, and the ``exception`` that explains it if it does not.
-    ``method`` says how a random result was judged.
+    ``method`` says how the values were compared, where that is not plain.
     """
 
     name: str
