@@ -12,7 +12,7 @@ from matplotlib.ticker import AutoLocator, MaxNLocator, ScalarFormatter
 
 # Okabe and Ito's palette, which readers with any colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#8C6D31")
-BLUE, RED, GREEN, PINK, ORANGE, SKY, INK, BROWN = COLOURS
+BLUE, RED, GREEN, _, ORANGE, _, INK, _ = COLOURS
 GREY = "#8A8A8A"
 
 PIXELS_PER_INCH = 100  # as shown on a page; pictures hold more, for sharpness
