@@ -26,12 +26,12 @@ class HarvestedLogistic:
         check.number("harvest_rate", 0)
 
     def growth(self, size: ArrayLike) -> Floats:
-        """Yearly gain before any harvest."""
+        """Yearly gain before any harvest (Coutinho 2008, §3.1.2)."""
         size = numbers("size", size, 0)
         return self.r * size * (1 - size / self.capacity)
 
     def harvest(self, size: ArrayLike) -> Floats:
-        """Yearly removal."""
+        """Yearly removal (Coutinho 2008, §3.1.3)."""
         return self.quota + self.harvest_rate * numbers("size", size, 0)
 
     @property

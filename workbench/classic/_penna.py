@@ -57,7 +57,7 @@ class PennaRun:
 
 
 def simulate_penna(model: Penna, *, years: int = 1000, seed: int | None = None) -> PennaRun:
-    """Each year: births, genetic death, death with chance N/capacity, ageing.
+    """Each year: births, genetic death, death with chance N/capacity, ageing (Anjos 2017, §2.6).
 
     The founders are a tenth of the capacity, free of mutations and of all ages up to maturity.
     """

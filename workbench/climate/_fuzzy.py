@@ -153,7 +153,7 @@ def as_fuzzy(name: str, value: FuzzyNumber | float) -> FuzzyNumber:
 
 
 def extend(function: Callable[..., float], *inputs: FuzzyNumber | float, monotone: bool = False) -> FuzzyNumber:
-    """Zadeh's extension: at each α, the least and greatest value of ``function`` over its inputs' cuts.
+    """Zadeh's (1965) extension: at each α, the least and greatest value of ``function`` over its inputs' cuts.
 
     The whole box is searched, by an even scan that is then refined, so extremes inside it are found unless they are
     spikes under 1% of its width. Pass ``monotone`` if the function only rises or falls in each input: corners suffice.

@@ -69,7 +69,7 @@ class FuzzyTemperature(FuzzyNumber):
 def fuzzy_temperature(
     record: Any = None, *, mean: float | None = None, standard_error: float | None = None
 ) -> FuzzyTemperature:
-    """Buckley's fuzzy mean: its α-cut is the (1 − α) confidence interval, held constant below α = 0.01.
+    """Buckley's (2005) fuzzy mean: its α-cut is the (1 − α) confidence interval, held constant below α = 0.01.
 
     Give a ``mean`` and ``standard_error`` in °C, or a ``record``: numbers, or a table with one column or a column
     ``temperature``. Gaps in a record are skipped, and counted in the notes.

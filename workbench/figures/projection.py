@@ -47,7 +47,9 @@ def isopleths(
     contour_map(ax, table)
     best = table.iloc[:, 1:].idxmax()
     inside = best.between(table.index[0], table.index[-1], inclusive="neither")
-    ax.plot(best.where(inside).rolling(5, center=True).mean(), "--", color=RED, lw=1.5, label="best for each effort")
+    ridge = best.where(inside).rolling(5, center=True).mean()
+    if ridge.notna().any():
+        ax.plot(ridge, "--", color=RED, lw=1.5, label="best for each effort")
     if now:
         ax.plot(*now, "o", color=INK, mec="white", ms=8, label="now")
     ax.set(xlim=(table.columns[0], table.columns[-1]), ylim=(table.index[0], table.index[-1]))

@@ -109,7 +109,8 @@ def catch_curve(
 
     ``table`` has a row per fish with its ``age``, or a row per age with the catch in ``column``. The ``ages`` used run
     by default from the peak to the last. A last age written "7+" is a plus group, which like zeros stays out of a
-    regression. Chapman and Robson's Z is corrected for bias, and its error for overdispersion.
+    regression. Chapman and Robson's Z is corrected for bias, and its error for overdispersion. The model is
+    ``catch ∝ exp(−Z·age)``.
     """
     table = tables.as_table(table)
     one_of("method", method, ("regression", "chapman_robson"))

@@ -42,7 +42,7 @@ def _strays(table: pd.DataFrame, residuals: Floats) -> list[str]:
 
 
 def growth(table: Any) -> Fit:
-    """Von Bertalanffy's ``l_inf`` (cm), ``k`` (per year) and ``t0`` (years) by least squares.
+    """Von Bertalanffy's ``l_inf`` (cm), ``k`` (per year) and ``t0`` (years) by least squares (Anjos 2017, eq. 2.7).
 
     The table has a row per fish, with its ``age`` and ``length``.
     """
@@ -99,7 +99,7 @@ def growth(table: Any) -> Fit:
 
 
 def length_weight(table: Any) -> Fit:
-    """``a`` and ``b`` of weight = a·length^b, in grams and cm, by regression of the logarithms."""
+    """``a`` and ``b`` of weight = a·length^b, in grams and cm, by regression of logs (Anjos 2017, §2.1)."""
     table, notes = complete_rows(table, ["length", "weight"], 3)
     length, weight = column(table, "length", above=0), column(table, "weight", above=0)
     _require_spread("length", length, 2)
@@ -123,7 +123,7 @@ def length_weight(table: Any) -> Fit:
 def maturity(table: Any, by: str = "length") -> Fit:
     """The logistic ogive of ``mature``: its ``slope``, and ``l50`` and ``l95`` in cm (by age, ``t50`` and ``t95``).
 
-    Rows are single fish, or classes with the share mature and their ``number``.
+    Rows are single fish, or classes with the share mature and their ``number``. See Anjos 2017, eq. 2.25.
     """
     from statsmodels.genmod import families, generalized_linear_model
 

@@ -66,6 +66,7 @@ def estimate(**traits: float | None) -> pd.DataFrame:
 
     Beside ``M`` stand the facts of `estimators`, and a ``note`` where one is used outside its range. The "size" family
     applies to fish of the given size or age only. No row has a negative or undefined value: see `left_out`.
+    See Campos 2021, Appendix A.
     """
     values, known = _values(traits), Traits(**traits)._known()  # type: ignore[arg-type]
     if not values:

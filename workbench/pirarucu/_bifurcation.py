@@ -105,6 +105,7 @@ def safe_region(lake: Lake, points: int = 41) -> pd.Series:
     """The largest care deficit α at which a stock can exist, indexed by the fishing rate of both sexes.
 
     It falls to 0 at the heaviest fishing that the lake can bear, and is empty if the lake holds no stock at all.
+    This is the fold of system 6.1.
     """
     points = whole("points", points, 2, 10_000)
 

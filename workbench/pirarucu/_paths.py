@@ -96,7 +96,7 @@ def separatrix(lake: Lake, points: int = 25) -> pd.DataFrame:
     """Starts (``males``, ``larvae``) on the edge between dying out and surviving, with no eggs and equal sexes.
 
     Rows run from larvae alone to adults alone, in ``points`` directions. A direction is left out if it holds no
-    such edge, so the table is empty for a lake that cannot keep a stock.
+    such edge, so the table is empty for a lake that cannot keep a stock. See Coutinho 2008, Figure 4.2.
     """
     terms, goals = lake._terms, _goals(lake)
     share = np.linspace(0, 1, whole("points", points, 2, 10_000))

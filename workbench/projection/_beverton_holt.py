@@ -182,7 +182,7 @@ def relative_yield_per_recruit(
 def isopleths(
     cohort: Cohort, F: ArrayLike, *, t_c: ArrayLike | None = None, l_c: ArrayLike | None = None
 ) -> pd.DataFrame:
-    """Yield per recruit with F across, and either ages ``t_c`` or lengths ``l_c`` at first capture down."""
+    """Yield per recruit (eq. 8.2.4) with F across, and ages ``t_c`` or lengths ``l_c`` at first capture down."""
     instance("cohort", cohort, Cohort)
     if (t_c is None) == (l_c is None) or (l_c is not None and cohort.l_inf is None):
         raise InputError("Give either t_c, or l_c for a cohort that has l_inf.")
@@ -201,7 +201,7 @@ def f_max(cohort: Cohort) -> float | None:
 
 
 def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parameters: Any) -> ReferencePoints:
-    """F and the figures of `yield_per_recruit` at each point. The arguments are those of that function.
+    """F and the figures of `yield_per_recruit` at each point (§8.2). The arguments are those of that function.
 
     "max" is Fmax, and its ``E`` is Emax. "0.1" is where the yield's slope has fallen to a tenth. "half_biomass" leaves
     half the virgin biomass. With an age at maturity, "spr" leaves the share ``spr`` of the virgin spawners.

@@ -54,7 +54,7 @@ def cohort_analysis(
     time_step: float | None = None,
     plus_group: bool = False,
 ) -> CohortAnalysis:
-    """Virtual population analysis ("vpa"), or its approximation by "pope".
+    """Virtual population analysis ("vpa"), or its approximation by "pope" (Sparre and Venema 1997, chapter 5).
 
     ``table`` has ``age`` and numbers caught: a column ``catch`` for one cohort, or else a column for each successive
     year. ``terminal_F`` is the guess for each cohort's last catch: one number, or one for each age. A plus group holds
@@ -99,7 +99,7 @@ def length_cohort_analysis(
     """Jones's analysis of a steady fishery: the table with ``number``, ``F`` and ``M`` added, ready for `by_length`.
 
     ``table`` has ``length`` or ``mid_length``, and the yearly ``catch`` in numbers. Its last class is a plus group,
-    in which fishing causes the share ``terminal_E`` of deaths.
+    in which fishing causes the share ``terminal_E`` of deaths. See Table 8.7.2.
     """
     table, l_inf = as_table(table, 2), number("l_inf", l_inf, above=0)
     years = np.diff(biology.age_at_length(length_edges(table, l_inf, True), l_inf=l_inf, k=number("k", k, above=0)))

@@ -29,7 +29,7 @@ class Mesh:
             raise InputError(f"l75 is {shown(self.l75)}, but must be above l50 ({shown(self.l50)}).")
 
     def retention(self, length: ArrayLike) -> Floats:
-        """The share kept at each length."""
+        """The share kept at each length (eq. 8.8.4)."""
         return biology.logistic(length, l50=self.l50, slope=np.log(3) / (self.l75 - self.l50))
 
     def scaled(self, factor: float) -> "Mesh":
@@ -93,7 +93,7 @@ class ThompsonBell:
         """Totals at each effort factor, for all fleets together, or for one while the others stay as they are.
 
         ``catch_number``, ``catch`` and mean ``biomass``; ``value`` with prices; ``spawning_biomass`` with maturity;
-        and each fleet's catch and value if there are several.
+        and each fleet's catch and value if there are several. See Tables 8.6.4 and 8.7.4.
         """
         efforts = numbers("effort", effort, 0).ravel()
         return pd.DataFrame(self._totals(efforts, fleet), pd.Index(efforts, name="effort"))

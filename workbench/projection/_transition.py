@@ -70,7 +70,7 @@ def transition(
 
     Recruitment is constant. The stock begins at rest, unless ``start`` gives its numbers in year 0, one for each whole
     year since recruitment. As in the book, a plus group yields its all in the year that fish enter it.
-    Length classes are followed in the exact form.
+    Length classes are followed in the exact form. See example 29a.
     """
     years = whole("years", years, 1, 10_000)
     if (

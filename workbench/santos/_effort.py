@@ -18,6 +18,7 @@ def effort_curve(stock: Stock, fishery: Fishery, boats: Iterable[float] | None =
 
     Fishing follows an unfished past, which caps the lifespan. By default the fleet grows from none until
     γ·boats is 1,000, and the row with the largest ``catch`` is the maximum sustainable yield.
+    See Anjos 2017, Tables 5.2 and 5.3.
     """
     instance("fishery", fishery, Fishery)
     max_age = equilibrium(stock).lifespan

@@ -113,7 +113,7 @@ def compare_laws(
     """Simulate named timelines {first year: Fishery or None}, all branching from the same population.
 
     That population is the equilibrium of the first timeline in ``first_year``, by default the earliest year named.
-    The other arguments are those of `simulate`.
+    The other arguments are those of `simulate`. See Anjos 2013, §3.2.
     """
     if not isinstance(timelines, Mapping) or not timelines:
         raise InputError('timelines must name at least one, as in {"85 cm": {2000: fishery}}.')

@@ -97,7 +97,7 @@ class EffectRegression:
     effects: pd.Series = field(repr=False)
 
     def predict(self, l_inf: ArrayLike, beta: ArrayLike) -> Floats:
-        """The fitted relative change at L∞ (cm) and β."""
+        """The fitted relative change at L∞ (cm) and β (Anjos 2017, Tables 4.2–4.4)."""
         return _design(self.coefficients.index, l_inf, beta) @ self.coefficients["estimate"].to_numpy()
 
     def _repr_html_(self) -> str:

@@ -105,7 +105,7 @@ class Fishery:
                 )
 
     def capture_probability(self, length: ArrayLike) -> biology.Floats:
-        """Yearly chance that a fish of this length (cm) is caught: ``1 − (1 − γ·S(L))^boats``."""
+        """Yearly chance that a fish of this length (cm) is caught: ``1 − (1 − γ·S(L))^boats`` (Anjos 2017, §5.2)."""
         one_boat = self.encounter * biology.selectivity(
             length, min_length=self.min_length, slope=self.slope, max_length=self.max_length
         )

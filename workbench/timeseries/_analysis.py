@@ -20,7 +20,7 @@ from workbench.timeseries._series import checked, seasons_per_year
 
 
 def compare(fits: Iterable[Fit]) -> pd.DataFrame:
-    """Fits of one series, ranked by AIC. Unequal differencing is refused: each would describe other data."""
+    """Fits of one series, ranked by AIC (§2.4.6). Unequal differencing is refused: each would describe other data."""
     fits = list(fits)
     if not fits or not all(fit.series.equals(fits[0].series) for fit in fits):
         raise InputError("AIC compares fits of one and the same series. Give at least one, all of the same values.")
@@ -103,6 +103,7 @@ def analyse(
     The differencing is settled first, so that all AICs are comparable. By default, d is 1 if Cox–Stuart finds a trend,
     or more if the KPSS test asks for it. A cycle is differenced out if Fisher's test finds one and the autocorrelation
     at its period agrees. ``differences`` sets d, and ``period`` the cycle; ``period=0`` means none.
+    See Anjos 2013, §3.3.
     """
     from pmdarima.arima import ndiffs
 

@@ -57,7 +57,7 @@ def difference(series: Any, times: int = 1, lag: int = 1) -> pd.Series:
 
 
 def correlogram(series: Any, lags: int | None = None) -> pd.DataFrame:
-    """Autocorrelation ``acf`` and partial autocorrelation ``pacf`` by lag, as R computes them.
+    """Autocorrelation ``acf`` and partial autocorrelation ``pacf`` by lag, as R computes them (§2.4.4).
 
     White noise stays within ± ``bound`` at 95% of lags. The default is 10·log10(n) lags.
     """

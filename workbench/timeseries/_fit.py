@@ -28,7 +28,7 @@ def fit(
     *,
     covariates: pd.DataFrame | None = None,
 ) -> "Fit":
-    """Fit ``Z = Σ ω/(1 − δB)·X + N`` by exact maximum likelihood, where the noise N is ARIMA or SARIMA.
+    """Fit ``Z = Σ ω/(1 − δB)·X + N`` by exact maximum likelihood, with ARIMA or SARIMA noise N (Anjos 2013, eq. 2.24).
 
     Parameters
     ----------
