@@ -1,4 +1,4 @@
-"""Peak memory, and the time from a new Python process to a first picture."""
+"""Peak memory (on Linux), and the time from a new Python process to a first picture."""
 
 import os
 import subprocess
@@ -9,18 +9,18 @@ from pathlib import Path
 from timing import Result, best_of
 
 PEAK = """
-import resource, sys
+import re
 from workbench import santos
 santos.simulate(santos.Stock(l_inf=90.6, beta=2, capacity={capacity}), years={years}, engine="{engine}", progress=False)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+# Not getrusage, whose peak a child inherits from its parent.
+print(int(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1]) * 1024 / 1e6)
 """
 FIRST_PANEL = """
-import nbformat, re
-from workbench.report import find_notebook
-for cell in nbformat.read(find_notebook("{name}"), 4).cells:
-    if cell.cell_type == "code":
-        exec(cell.source)
-        if re.search(r"(?m)^(\\w+ = )?Panel\\(", cell.source):
+import json, pathlib, re
+for cell in json.loads(next(pathlib.Path("../notebooks").rglob("*{name}.ipynb")).read_bytes())["cells"]:
+    if cell["cell_type"] == "code":
+        exec(source := "".join(cell["source"]))
+        if re.search(r"(?m)^(\\w+ = )?Panel\\(", source):
             break
 """
 
@@ -38,7 +38,7 @@ def measure() -> list[Result]:
         results.append(
             Result(f"peak memory, {engine}, capacity {capacity:,}, {years:,} years", None, None, f"{megabytes:.0f} MB")
         )
-    for name in ("barbado", "ch3_laws", "reference_lake"):
+    for name in ("start_here", "barbado", "ch3_laws", "reference_lake"):
         with tempfile.TemporaryDirectory() as cache:
             cold, warm = (
                 best_of(1, _python, FIRST_PANEL.format(name=name), NUMBA_CACHE_DIR=cache)[0] for _ in range(2)

@@ -6,6 +6,7 @@ from pathlib import Path
 import numba
 import yaml
 
+from workbench import _precompile
 from workbench._jit import compiled
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,6 +32,26 @@ def test_code_compiles_where_no_cache_can_be_written():
     double = compiled()(namespace["double"])
     assert isinstance(double, numba.core.dispatcher.Dispatcher)
     assert double(4) == 8
+
+
+def test_after_precompiling_a_new_process_compiles_nothing():
+    with _precompile.in_background() as process:
+        assert process.wait() == 0
+    code = """
+from numba.core import event
+from workbench import pirarucu, santos
+with event.install_recorder("numba:compile") as compilations:
+    santos.simulate(santos.PINTADO, santos.Fishery(encounter=0.3), years=3)
+    pirarucu.basins(pirarucu.Lake(), size=3)
+print(len(compilations.buffer))
+"""
+    assert int(subprocess.check_output([sys.executable, "-c", code])) == 0
+
+
+def test_precompiling_ends_with_its_block():
+    with _precompile.in_background() as process:
+        assert process.poll() is None
+    assert process.returncode not in (0, None)
 
 
 def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):

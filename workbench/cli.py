@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from workbench import __version__
+from workbench import __version__, _precompile
 from workbench._checks import InputError
 
 _OWN_COPIES = Path("workbench-notebooks")
@@ -98,9 +98,10 @@ def _lab(options: argparse.Namespace) -> int:
     folder = (options.folder or (_notebook_folder() if IN_CHECKOUT else _OWN_COPIES)).resolve()
     if copied := copy_notebooks(folder) if folder != FOLDER else []:
         print(f"Copied {len(copied)} notebooks to {folder}")
-    LabApp.launch_instance(
-        [f"--ServerApp.root_dir={folder}", "--LabApp.default_url=/lab/tree/start_here.ipynb", *options.others]
-    )
+    with _precompile.in_background():
+        LabApp.launch_instance(
+            [f"--ServerApp.root_dir={folder}", "--LabApp.default_url=/lab/tree/start_here.ipynb", *options.others]
+        )
     return 0
 
 

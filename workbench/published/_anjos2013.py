@@ -46,7 +46,7 @@ PINTADO_MODELS = {
 
 def _long_run(name: str, encounter: float) -> Comparison:
     timelines = {str(number): santos.pintado_scenario(number, encounter) for number in range(1, 6)}
-    means = santos.compare_laws(santos.PINTADO, timelines, years=1, replicates=1, seed=1).long_run
+    means = santos.compare_laws(santos.PINTADO, timelines, years=1, replicates=1, seed=1, progress=False).long_run
     return against_print(
         name,
         ["scenario"],
@@ -63,8 +63,8 @@ _KNOWN = {
 def _fits(quantity: str, scenario: int, replicates: int) -> list[pd.DataFrame]:
     engine = "individuals" if quantity == "maturity_length" else "counts"  # counts would smooth this series
     timeline = {"": santos.pintado_scenario(scenario)}
-    runs = santos.compare_laws(santos.PINTADO, timeline, replicates=replicates, seed=1, engine=engine).runs[""]
-    return [PINTADO_MODELS[quantity, scenario].fit(run.series[quantity]).coefficients for run in runs]
+    laws = santos.compare_laws(santos.PINTADO, timeline, replicates=replicates, seed=1, engine=engine, progress=False)
+    return [PINTADO_MODELS[quantity, scenario].fit(run.series[quantity]).coefficients for run in laws.runs[""]]
 
 
 def _over_replicates(name: str, quantity: str, scenario: int, replicates: int = 20) -> Comparison:

@@ -109,6 +109,7 @@ def compare_laws(
     first_year: int | None = None,
     record: Iterable[int] = (),
     engine: str = "counts",
+    progress: bool = True,
 ) -> Scenarios:
     """Simulate named timelines {first year: Fishery or None}, all branching from the same population.
 
@@ -128,7 +129,7 @@ def compare_laws(
     record = list(record)
     live = partial(simulate, stock, start=start, years=years, first_year=first_year, progress=False)
     runs: dict[str, list[Run]] = {name: [] for name in timelines}
-    for one_seed in tqdm(seeds.tolist(), unit=" replicates", delay=10, leave=False):
+    for one_seed in tqdm(seeds.tolist(), unit=" replicates", delay=10, leave=False, disable=not progress):
         for name, timeline in timelines.items():
             runs[name].append(live(timeline, seed=one_seed, record=record, engine=engine))
     copies = {name: dict(timeline) for name, timeline in timelines.items()}

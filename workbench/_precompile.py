@@ -1,0 +1,27 @@
+"""Fill numba's cache while the user is still reading the first notebook."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def in_background() -> Iterator[subprocess.Popen[bytes]]:
+    """Compile in another process, which ends with the block. If it fails, each notebook compiles what it needs."""
+    quiet = subprocess.DEVNULL
+    # -P: a user's own file named like a package must not be run.
+    with subprocess.Popen([sys.executable, "-Pm", __name__], stdin=quiet, stdout=quiet, stderr=quiet) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+if __name__ == "__main__":
+    from workbench import pirarucu, santos
+
+    santos.equilibrium(santos.BARBADO)
+    for engine in ("counts", "individuals"):
+        santos.simulate(santos.BARBADO, years=2, engine=engine)
+    pirarucu.trajectory(pirarucu.Lake(), males=100)
