@@ -61,3 +61,14 @@ def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
         (tmp_path / "helper.py").write_text(head + f"@compiled()\ndef one(): return {value}\n")
         command = [sys.executable, "-c", "import caller; print(caller.two())"]
         assert int(subprocess.check_output(command, cwd=tmp_path)) == 2 * value
+
+
+def test_the_cache_is_used_again_after_an_upgrade_moves_a_function(tmp_path):
+    head = "from workbench._jit import compiled\n"
+    command = [sys.executable, "-Bc", "from caller import two; two(); print(len(two.stats.cache_hits))"]
+    for gap in ("", "\n\n"):  # numba names its files after the line number, so the old ones stay
+        (tmp_path / "helper.py").write_text(head + gap + "@compiled()\ndef one(): return 1\n")
+        (tmp_path / "caller.py").write_text(
+            head + gap + "from helper import one\n@compiled()\ndef two(): return one()\n"
+        )
+        assert [int(subprocess.check_output(command, cwd=tmp_path)) for _ in range(2)] == [0, 1]

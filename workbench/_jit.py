@@ -1,6 +1,7 @@
 """Compilation with numba, cached on disk where that is possible."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -18,15 +19,18 @@ def compiled(**options: Any) -> Callable[[F], F]:
             cached = numba.njit(cache=True, **options)(function)
         except RuntimeError:  # numba found no folder that it may write to
             return cast(F, numba.njit(**options)(function))
-        if hasattr(cached, "stats") and _has_newer_helper(function, Path(cached.stats.cache_path)):
-            cached.recompile()
+        if hasattr(cached, "stats"):
+            _drop_stale_indexes(function, Path(cached.stats.cache_path))
         return cast(F, cached)
 
     return decorate
 
 
-def _has_newer_helper(function: Callable[..., Any], cache: Path) -> bool:
+def _drop_stale_indexes(function: Callable[..., Any], cache: Path) -> None:
     """numba's cache notices edits to a function's own file, but not to the files of those that it calls."""
     helpers = (value.py_func for value in function.__globals__.values() if hasattr(value, "py_func"))
     edited = max((Path(name).stat().st_mtime for name in {one.__code__.co_filename for one in helpers}), default=0)
-    return any(index.stat().st_mtime < edited for index in cache.glob(f"*.{function.__name__}-*.nbi"))
+    for index in cache.glob(f"{Path(function.__code__.co_filename).stem}.{function.__name__}-*.nbi"):
+        with suppress(FileNotFoundError):  # another process got there first
+            if index.stat().st_mtime < edited:
+                index.unlink()

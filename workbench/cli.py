@@ -133,10 +133,11 @@ def _sweep(options: argparse.Namespace) -> int:
 def _reproduce(options: argparse.Namespace) -> int:
     from workbench._files import write_csv
     from workbench.published import _scoreboard as scoreboard
+    from workbench.published import compare
 
     names, comparisons = scoreboard.chosen(options.tables), []
     print(scoreboard.HEADING, flush=True)
-    for comparison in scoreboard.compare_all(names):
+    for comparison in map(compare, names):
         comparisons.append(comparison)
         print(scoreboard.lines(comparison), flush=True)
     print(scoreboard.verdict(comparisons))

@@ -2,13 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 
 from workbench._checks import InputError
-from workbench.published import COMPARED, Comparison, compare
+from workbench.published import COMPARED, Comparison
 
 HEADING = f"{'table':<26}{'values':>7}{'median':>9}{'worst':>9}"
 
@@ -20,14 +18,6 @@ def chosen(wanted: list[str]) -> list[str]:
             raise InputError(f"No comparison is named {name!r}. Choose from {', '.join(COMPARED)}.")
     names = [one for one in COMPARED if not wanted or {one, one.partition("-")[0]} & set(wanted)]
     return sorted(names, key=lambda name: re.sub(r"\d+", lambda number: number[0].zfill(4), name))
-
-
-def compare_all(names: list[str]) -> Iterator[Comparison]:
-    executor = ThreadPoolExecutor(4)
-    try:
-        yield from executor.map(compare, names)
-    finally:
-        executor.shutdown(cancel_futures=True)
 
 
 def lines(comparison: Comparison) -> str:

@@ -15,6 +15,7 @@ Words = NDArray[np.uint64]
 Ints = NDArray[np.int64]
 
 ONE = np.uint64(1)
+ZERO: Any = np.int64(0)  # a count that starts from a plain 0 makes numba compile twice whatever it is passed to
 _ALL_BITS = np.uint64(2**64 - 1)
 _STRIDE = np.uint64(0xA0761D6478BD642F)
 _SALT = np.uint64(0xE7037ED1A0B428DB)

@@ -10,7 +10,18 @@ from numpy.typing import NDArray
 from workbench._jit import compiled
 from workbench.biology import Floats
 from workbench.santos._kernels.binomial import binomials
-from workbench.santos._kernels.chance import ONE, Ints, Word, Words, draw, heads_before, split, threshold, toss_ahead
+from workbench.santos._kernels.chance import (
+    ONE,
+    ZERO,
+    Ints,
+    Word,
+    Words,
+    draw,
+    heads_before,
+    split,
+    threshold,
+    toss_ahead,
+)
 from workbench.santos._kernels.tally import ALIVE, CAUGHT, MATURE, Rules, add_up, clear, infer_maturation
 from workbench.santos._life_table import LifeTable
 
@@ -30,7 +41,7 @@ _HALF, _LOW = uint64(32), uint64(2**32 - 1)
 def _thin(counter: Word, counts: Ints, size: int, v: float, stream: Words, work: Ints, chances: Floats) -> Word:
     """Keep each fish in the first ``size`` counts with chance v."""
     large, trials, drawn = work[0], work[1], work[2]
-    tosses = many = 0
+    tosses = many = ZERO
     for i in range(size):
         tosses += counts[i] * (counts[i] <= _SMALL_CLASS)
     counter = toss_ahead(counter, v, tosses, stream)
@@ -111,7 +122,7 @@ def _mutate(
     counter = binomials(counter, hatched, chances, width * ages, leaving)
     for cell in range(width * ages):
         hatched[cell] -= leaving[cell]
-    counter = _mutate_singly(counter, leaving, low, high, 0, rules, newborn, singles)
+    counter = _mutate_singly(counter, leaving, low, high, ZERO, rules, newborn, singles)
 
     waiting = 0
     for lifespan in range(ages - 1, 0, -1):  # the pooled have their mutation below this lifespan, all places alike
@@ -155,7 +166,7 @@ def _count(keys: Words, fish: Ints, rows: int, census: Ints) -> None:
 
 @compiled()
 def _mature(counter: Word, keys: Words, fish: Ints, rows: int, maturing: Floats, work: Ints, chances: Floats) -> Word:
-    ripe, juveniles, matured, many = work[0], work[1], work[2], 0
+    ripe, juveniles, matured, many = work[0], work[1], work[2], ZERO
     for row in range(rows):
         if fish[2 * row] and maturing[keys[row] & _LOW]:
             at = uint64(many)
@@ -245,12 +256,12 @@ def advance_classes(
         keys[row] = (start + classes[row, LIFESPAN]) << 32 | start + classes[row, AGE]
         fish[2 * row], fish[2 * row + 1] = classes[row, JUVENILES], classes[row, ADULTS]
 
-    size, low, high, year = fish[: 2 * rows].sum(), 0, rules.bits + 1, 0
+    size, low, high, year = fish[: 2 * rows].sum(), ZERO, rules.bits + 1, 0
     while year < len(totals) and 0 < size < rules.capacity:
         v = 1 - size / rules.capacity
         clear(tally, low, high)
         _count(keys, fish, rows, census)
-        first, stop, low, high = max(low - 1, 0), min(high + 1, rules.bits + 1), rules.bits, 0
+        first, stop, low, high = max(low - 1, 0), min(high + 1, rules.bits + 1), rules.bits, ZERO
         for ones in range(first, stop):
             for age in range(ages):
                 at = uint64(2 * (ones * ages + age))

@@ -14,6 +14,7 @@ from workbench.biology import Floats
 from workbench.santos._kernels.binomial import binomial
 from workbench.santos._kernels.chance import (
     ONE,
+    ZERO,
     Ints,
     Word,
     Words,
@@ -249,7 +250,7 @@ def advance_fish(
     slots, spawners, steps = np.empty(room, uint32), np.empty(room, uint32), np.empty(room, uint32)
     fates, events, hatched = np.empty(_BLOCK, uint64), np.empty(_BLOCK, np.uint8), np.empty(room, np.int64)
     odds, seen, is_fished = np.empty(256 * ages, uint64), np.zeros(256 * ages, uint32), table.capture.any()
-    low, high, year = 0, rules.bits + 1, 0
+    low, high, year = ZERO, rules.bits + 1, 0
     while year < len(totals) and 0 < size < rules.capacity:
         v = 1 - size / rules.capacity
         clear(tally, low, high)
