@@ -12,6 +12,13 @@ def test_the_simulated_truth_comes_back():
     assert stock.cohort(M=0.3, l_c=40).w_inf == approx(0.011 * 100**3, rel=0.05)
 
 
+def test_small_samples_give_an_unbiased_z_with_honest_intervals():
+    samples = (fitting.simulated_sample(seed=seed)[["age"]] for seed in range(100))
+    found = [Assessment(sample).fits["Catch curve"].estimates.loc["Z"] for sample in samples]
+    assert sum(one.estimate for one in found) / 100 == approx(0.55, rel=0.02)
+    assert sum(one.low < 0.55 < one.high for one in found) >= 88
+
+
 def test_lengths_alone_say_what_is_missing_and_typed_growth_supplies_it():
     lengths = fitting.simulated_sample()[["length"]]
     assert "l_inf and k: add ages and lengths" in Assessment(lengths).missing["Length curve"]

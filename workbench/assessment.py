@@ -27,6 +27,25 @@ _TRAITS = {
     "t_mat": "ages and maturity",
     "t_max": "ages",
 }
+_MEANINGS = {
+    "l_inf": "L∞, asymptotic length (cm)",
+    "k": "growth rate (1/year)",
+    "t0": "age at length zero (years)",
+    "a": "weight at 1 cm (g)",
+    "b": "weight exponent",
+    "l_mat": "length at maturity (cm)",
+    "t_mat": "age at maturity (years)",
+    "t_max": "greatest age (years)",
+}
+
+
+def _catch_curve(table: pd.DataFrame) -> fitting.Fit:
+    """Chapman–Robson for a row per fish, where a regression leans on the few oldest and gives too low a Z."""
+    regression = fitting.catch_curve(table)  # it also says whether the numbers fall at all
+    if table["age"].dropna().duplicated().any():
+        with suppress(InputError):  # rates, and not counts
+            return fitting.catch_curve(table, method="chapman_robson")
+    return regression
 
 
 class Assessment:
@@ -77,7 +96,7 @@ class Assessment:
         self._try("Growth", "age length", fitting.growth, l_inf="l_inf", k="k", t0="t0")
         self._try("Weight", "length weight", fitting.length_weight, a="a", b="b")
         self._try("Maturity", "length mature", fitting.maturity, l_mat="l50")
-        self._try("Catch curve", "age", fitting.catch_curve)
+        self._try("Catch curve", "age", _catch_curve)
         self._try(
             "Length curve", "length", lambda table: fitting.length_catch_curve(table, **self.require("l_inf", "k"))
         )
@@ -146,7 +165,9 @@ class Assessment:
         return santos.calibrate(Species(name="", **known))
 
     def _repr_html_(self) -> str:
-        table = pd.DataFrame({"value": self.traits, "source": self.sources})
+        table = pd.DataFrame({"meaning": _MEANINGS, "value": self.traits, "source": self.sources}).loc[
+            list(self.traits)
+        ]
         notes = self.table.attrs.get("notes", []) if self.table is not None else []
         fits = "".join(fit._repr_html_() for fit in self.fits.values())
         return card("Traits in use", table, *notes) + (
