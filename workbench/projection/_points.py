@@ -29,7 +29,8 @@ class ReferencePoints:
         return None if name in self.missing else float(self.table.loc[name].iloc[0])
 
     def _repr_html_(self) -> str:
-        return card("Reference points", self.table.rename_axis(None), *self.missing.values())
+        table = self.table.rename(index=lambda name: name.replace("_", " ")).rename_axis(None)
+        return card("Reference points", table, *self.missing.values())
 
 
 def collect(

@@ -92,10 +92,13 @@ def _write_index(out: Path) -> None:
     pages = sorted(out.glob("*.html"), key=lambda page: (order.get(page.stem, len(order)), page.name))
     titles = {page: title for page in pages if page.name != _INDEX and (title := _title_of(page))}
     links = {escape(page.stem): f'<a href="{quote(page.name)}">' for page in titles}
-    for page in titles:
+    items = ""
+    for page, title in titles.items():
         html = page.read_bytes().decode()
         linked = re.sub(r'<a data-notebook="([^"]*)">', lambda mention: links.get(mention[1], mention[0]), html)
         if linked != html:
             write_whole(page, linked.encode())
-    items = "".join(f"<li>{links[escape(page.stem)]}{escape(title)}</a></li>" for page, title in titles.items())
+        subtitle = re.search(r"</h1>\s*<p><em>([^<]*)</em></p>", html)
+        source = f" <small>{subtitle[1]}</small>" if subtitle else ""
+        items += f"<li>{links[escape(page.stem)]}{escape(title)}</a>{source}</li>"
     _write_page(out / _INDEX, "Fishery Workbench reports", f'<h1>Reports</h1><ul class="contents">{items}</ul>')

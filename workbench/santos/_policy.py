@@ -156,11 +156,17 @@ class RuleCheck:
     def __str__(self) -> str:
         longest = self.spawners.index[-1] + 1 - self.closure_year
         spawners, maturity = (
-            f"over {longest}" if np.isinf(years) else f"{years:.0f}" for years in self.recovery.median()
+            f"in over {longest} years"
+            if np.isinf(years)
+            else f"in {np.ceil(years):.0f} years"
+            if years > 1
+            else "within a year"
+            for years in self.recovery.median()
         )
+        runs = len(self.recovery)
         return (
-            f"The risk of collapse is {self.risk:.0%} (at most {self.risk_interval[1]:.0%}). After a closure, spawners "
-            f"typically recover in {spawners} years, and the length at maturity in {maturity}."
+            f"{self.risk * runs:.0f} of {runs} runs collapsed, so the risk is at most {self.risk_interval[1]:.0%}. "
+            f"After a closure, spawners typically recover {spawners}, and the length at maturity {maturity}."
         )
 
     def _repr_html_(self) -> str:
