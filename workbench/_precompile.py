@@ -21,7 +21,6 @@ def in_background() -> Iterator[subprocess.Popen[bytes]]:
 if __name__ == "__main__":
     from workbench import pirarucu, santos
 
-    santos.equilibrium(santos.BARBADO)
     for engine in ("counts", "individuals"):
-        santos.simulate(santos.BARBADO, years=2, engine=engine)
+        santos.simulate(santos.BARBADO, years=2, engine=engine)  # it starts from the equilibrium
     pirarucu.trajectory(pirarucu.Lake(), males=100)

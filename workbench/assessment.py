@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,31 +16,26 @@ from workbench.species import Species
 
 __all__ = ["Assessment"]
 
-# Each trait, and the data that would give it.
+
+class _Trait(NamedTuple):
+    meaning: str
+    data: str  # that would give it
+
+
 _TRAITS = {
-    "l_inf": "ages and lengths",
-    "k": "ages and lengths",
-    "t0": "ages and lengths",
-    "a": "lengths and weights",
-    "b": "lengths and weights",
-    "l_mat": "lengths and maturity",
-    "t_mat": "ages and maturity",
-    "t_max": "ages",
-}
-_MEANINGS = {
-    "l_inf": "L∞, asymptotic length (cm)",
-    "k": "growth rate (1/year)",
-    "t0": "age at length zero (years)",
-    "a": "weight at 1 cm (g)",
-    "b": "weight exponent",
-    "l_mat": "length at maturity (cm)",
-    "t_mat": "age at maturity (years)",
-    "t_max": "greatest age (years)",
+    "l_inf": _Trait("L∞, asymptotic length (cm)", "ages and lengths"),
+    "k": _Trait("growth rate (1/year)", "ages and lengths"),
+    "t0": _Trait("age at length zero (years)", "ages and lengths"),
+    "a": _Trait("weight at 1 cm (g)", "lengths and weights"),
+    "b": _Trait("weight exponent", "lengths and weights"),
+    "l_mat": _Trait("length at maturity (cm)", "lengths and maturity"),
+    "t_mat": _Trait("age at maturity (years)", "ages and maturity"),
+    "t_max": _Trait("greatest age (years)", "ages"),
 }
 
 
 def _catch_curve(table: pd.DataFrame) -> fitting.Fit:
-    """Chapman–Robson for a row per fish, where a regression leans on the few oldest and gives too low a Z."""
+    """Chapman–Robson where ages repeat, as with a row per fish: a regression leans on the few oldest, and is low."""
     regression = fitting.catch_curve(table)  # it also says whether the numbers fall at all
     if table["age"].dropna().duplicated().any():
         with suppress(InputError):  # rates, and not counts
@@ -114,7 +109,7 @@ class Assessment:
     def require(self, *names: str) -> dict[str, Any]:
         """These traits, or an `InputError` that says how to supply them."""
         if lacking := [name for name in names if name not in self.traits]:
-            data = " and ".join(dict.fromkeys(_TRAITS[name] for name in lacking))
+            data = " and ".join(dict.fromkeys(_TRAITS[name].data for name in lacking))
             raise InputError(f"This step needs {' and '.join(lacking)}: add {data} to the table, or type the values.")
         return {name: self.traits[name] for name in names}
 
@@ -165,9 +160,8 @@ class Assessment:
         return santos.calibrate(Species(name="", **known))
 
     def _repr_html_(self) -> str:
-        table = pd.DataFrame({"meaning": _MEANINGS, "value": self.traits, "source": self.sources}).loc[
-            list(self.traits)
-        ]
+        meanings = {name: _TRAITS[name].meaning for name in self.traits}
+        table = pd.DataFrame({"meaning": meanings, "value": self.traits, "source": self.sources})
         notes = self.table.attrs.get("notes", []) if self.table is not None else []
         fits = "".join(fit._repr_html_() for fit in self.fits.values())
         return card("Traits in use", table, *notes) + (

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from workbench import __version__, _precompile
+from workbench import __version__
 from workbench._checks import InputError
 
 _OWN_COPIES = Path("workbench-notebooks")
@@ -93,6 +93,7 @@ def _notebook_folder() -> Path:
 def _lab(options: argparse.Namespace) -> int:
     from jupyterlab.labapp import LabApp
 
+    from workbench import _precompile
     from workbench.report._notebooks import FOLDER, IN_CHECKOUT, copy_notebooks
 
     folder = (options.folder or (_notebook_folder() if IN_CHECKOUT else _OWN_COPIES)).resolve()

@@ -63,6 +63,8 @@ def test_a_ruinous_rule_collapses_and_a_light_one_does_not():
     assert (ruin.risk, light.risk) == (1, 0)
     assert np.isinf(ruin.recovery).all(axis=None)
     assert light.recovery.max(axis=None) < 5
+    assert str(ruin).startswith("5 of 5 runs collapsed")
+    assert str(ruin).count("in over 30 years") == 2
     assert light.risk_interval[1] == approx(1 - 0.025 ** (1 / 5))
 
 

@@ -155,14 +155,13 @@ class RuleCheck:
 
     def __str__(self) -> str:
         longest = self.spawners.index[-1] + 1 - self.closure_year
-        spawners, maturity = (
-            f"in over {longest} years"
-            if np.isinf(years)
-            else f"in {np.ceil(years):.0f} years"
-            if years > 1
-            else "within a year"
-            for years in self.recovery.median()
-        )
+
+        def when(years: float) -> str:
+            if np.isinf(years):
+                return f"in over {longest} years"
+            return f"in {np.ceil(years):.0f} years" if years > 1 else "within a year"
+
+        spawners, maturity = map(when, self.recovery.median())
         runs = len(self.recovery)
         return (
             f"{self.risk * runs:.0f} of {runs} runs collapsed, so the risk is at most {self.risk_interval[1]:.0%}. "
