@@ -19,9 +19,9 @@ __all__ = ["basins", "bifurcation", "overview", "phase_portrait", "phase_space",
 
 _NAMES = {"eggs": "Eggs g₁ (thousands)", "larvae": "Larvae g₂ (thousands)", "males": "Males P", "females": "Females Q"}
 _PARAMETERS = {
-    "care_deficit": "α care deficit",
+    "care_deficit": "α care deficit (males²/year)",
     "fishing": "f fishing rate (1/year)",
-    "fertility": "a fertility",
+    "fertility": "a fertility (eggs/pair/year)",
     "male_fishing": "f₃ fishing of males (1/year)",
 }
 _PATH_COLOURS = {"survives": "#8FBFDF", "extinct": "#EDB088"}
