@@ -9,7 +9,7 @@ from redraws import Lesson, drags
 from timing import Result
 
 from workbench import report
-from workbench._language import speaking
+from workbench._text import speaking
 
 LESSONS = ("start_here", "barbado", "reference_lake", "1_per_recruit", "ch2_fuzzy", "ch2_time_series")
 

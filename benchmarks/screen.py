@@ -6,7 +6,7 @@ from pathlib import Path
 
 from timing import Result
 
-from workbench._course import FOLDER, bundled_notebooks
+from workbench._course.notebooks import FOLDER, bundled_notebooks
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from jupyterlab_driver import browser, height_and_room, panel_on, panels_in, run_notebook, server

@@ -7,8 +7,8 @@ from functools import cache
 
 from matplotlib.text import Text
 
-from workbench import _language, figures
-from workbench._language import speaking, translated, translated_html
+from workbench import _text, figures
+from workbench._text import speaking, translated, translated_html
 
 
 def words(text):
@@ -18,7 +18,7 @@ def words(text):
 @cache
 def english_words():
     """Those of the English texts that no translation uses. So Barbado and Pauly are not among them."""
-    catalogue = _language.read(sorted((_language.FOLDER / "pt").rglob("*.po")))
+    catalogue = _text.read(sorted((_text.FOLDER / "pt").rglob("*.po")))
     prose = re.sub(
         r"\]\([^)]*\)|`[^`]*`|\$[^$]*\$",
         " ",

@@ -9,7 +9,7 @@ from language_kit import in_portuguese, show
 from lesson_kit import run
 
 from workbench import InputError, figures, report
-from workbench._language import speaking, translated
+from workbench._text import speaking, translated
 from workbench.assessment import Assessment
 from workbench.panel import Choice, Panel, Slider
 from workbench.report._html import cells_as_html

@@ -9,8 +9,10 @@ import numba
 import pytest
 import yaml
 
-from workbench import _collector, _precompile, santos
-from workbench._jit import compiled
+from workbench import santos
+from workbench._base import collector as _collector
+from workbench._base.jit import compiled
+from workbench.cli import _precompile
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -64,7 +66,7 @@ def test_precompiling_ends_with_its_block():
 
 
 def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
-    head = "from workbench._jit import compiled\n"
+    head = "from workbench._base.jit import compiled\n"
     (tmp_path / "caller.py").write_text(head + "from helper import one\n@compiled()\ndef two(): return 2 * one()\n")
     for value in (1, 50):
         (tmp_path / "helper.py").write_text(head + f"@compiled()\ndef one(): return {value}\n")
@@ -73,7 +75,7 @@ def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
 
 
 def test_the_cache_is_used_again_after_an_upgrade_moves_a_function(tmp_path):
-    head = "from workbench._jit import compiled\n"
+    head = "from workbench._base.jit import compiled\n"
     command = [sys.executable, "-Bc", "from caller import two; two(); print(len(two.stats.cache_hits))"]
     for gap in ("", "\n\n"):  # numba names its files after the line number, so the old ones stay
         (tmp_path / "helper.py").write_text(head + gap + "@compiled()\ndef one(): return 1\n")
@@ -102,7 +104,7 @@ def test_the_garbage_collector_is_left_as_it_was_found(was_on):
 
 
 def test_editing_a_helpers_helper_recompiles_its_callers(tmp_path):
-    head = "from workbench._jit import compiled, helper, inlined\n"
+    head = "from workbench._base.jit import compiled, helper, inlined\n"
     (tmp_path / "top.py").write_text(head + "from middle import two\n@compiled()\ndef four(): return 2 * two()\n")
     (tmp_path / "middle.py").write_text(head + "from bottom import one\n@helper\ndef two(): return 2 * one()\n")
     for value in (1, 50):
@@ -115,7 +117,7 @@ def test_an_untested_numba_gives_the_same_runs_without_its_internals(tmp_path):
     code = """
 import sys, numba
 numba.version_info = numba.version_info._replace(short=(9, 0))
-sys.modules["workbench._jit_parts"] = None  # importing it now fails
+sys.modules["workbench._base.jit_parts"] = None  # importing it now fails
 from workbench import santos
 print(santos.simulate(santos.BARBADO, years=30, seed=1).series.to_csv(), end="")
 """

@@ -6,7 +6,7 @@ Topics load on first use, so ``import workbench`` is quick: ``from workbench imp
 from importlib import import_module
 from typing import Any
 
-from workbench._collector import paused as _paused
+from workbench._base.collector import paused as _paused
 
 __version__ = "0.1.0"
 
@@ -31,9 +31,10 @@ _TOPICS = (
     "timeseries",
 )
 _HOMES = {
-    "InputError": "_checks",
+    "InputError": "_text",
+    "Note": "_text",
     "read_table": "reading",
-    "set_language": "_notebook_language",
+    "set_language": "_course.outputs",
     "write_template": "reading",
 }
 

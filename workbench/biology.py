@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
-from workbench._vocabulary import takes_traits
+from workbench._base.released import takes_traits
 
 __all__ = ["age_at_length", "length_at_age", "logistic", "selectivity", "weight_at_length"]
 

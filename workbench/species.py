@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from workbench._checks import Fields, InputError
+from workbench._base.checks import Fields
+from workbench._text import InputError
 
 __all__ = ["BARBADO", "CACHARA", "CURIMATA", "JAU", "PINTADO", "Species"]
 

@@ -11,15 +11,15 @@ import pytest
 from language_kit import english_words, words
 
 import workbench
+from tools.catalogues.agreement import differences
+from tools.catalogues.files import faults
 from workbench import report
-from workbench._catalogues.agreement import differences
-from workbench._catalogues.files import faults
-from workbench._language import languages
+from workbench._text import languages
 
 
 @pytest.mark.parametrize("language", languages()[1:])
 def test_no_translation_is_missing_old_or_at_odds_with_its_english(language):
-    assert faults(language) == [], f"run: python -m workbench._catalogues {language}"
+    assert faults(language) == [], f"run: python -m tools.catalogues {language}"
 
 
 ENGLISH = "In Table 5.2, {0} [stocks](a.ipynb#B) of 1,200 fish give $k_\\text{fast} = 0.3$ at 2.5 cm."
@@ -50,8 +50,8 @@ def test_changed_english_is_caught_and_a_new_language_needs_no_code(tmp_path):
     lesson = report.find_notebook("start_here").read_text(encoding="utf-8")
     (tmp_path / "notebooks/start_here.ipynb").write_text(lesson.replace("is meant to", "is said to"), encoding="utf-8")
     script = """
-from workbench._catalogues import files, sources
-from workbench._language import FOLDER, speaking, translated
+from tools.catalogues import files, sources
+from workbench._text import FOLDER, speaking, translated
 wanted = {name: texts for name, texts in sources.wanted().items() if name in ("pages", "lessons/start_here")}
 files.wanted = lambda: wanted
 print(*files.faults(files.update("pt")))

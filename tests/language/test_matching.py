@@ -3,9 +3,9 @@ from babel.numbers import format_decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench._catalogues.literals import literals_in
-from workbench._language.matching import Translator
-from workbench._language.numbers import Marks
+from tools.catalogues.literals import literals_in
+from workbench._text.matching import Translator
+from workbench._text.numbers import Marks
 
 MARKS = Marks.of("pt_BR")
 TRANSLATOR = Translator(

@@ -10,9 +10,9 @@ import pytest
 from language_kit import in_portuguese
 
 from workbench import InputError, cli, figures, fitting, read_table, report
-from workbench._answers import holds_answers
-from workbench._language import speaking, translated
+from workbench._course.answers import holds_answers
 from workbench._tables import glimpse, template_bytes
+from workbench._text import speaking, translated
 from workbench.panel import Choice, Panel, Slider
 from workbench.report import _export
 

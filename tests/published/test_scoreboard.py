@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from workbench import _scoreboard, cli, published, santos
+from workbench import cli, published, santos
+from workbench.cli import _scoreboard
 
 
 def test_it_scores_the_tables_and_writes_each_value(tmp_path, capsys):

@@ -4,10 +4,10 @@ import nbformat
 import pytest
 from jupyterlab.labapp import LabApp
 
-from workbench import _precompile, report
-from workbench._answers import remove_answers
-from workbench._course import FOLDER
-from workbench.cli import main
+from workbench import report
+from workbench._course.answers import remove_answers
+from workbench._course.notebooks import FOLDER
+from workbench.cli import _precompile, main
 
 ANSWER = "<details><summary>Answer</summary>\n\nforty-two\n\n</details>"
 

@@ -9,7 +9,7 @@ import time
 import psutil
 import pytest
 
-from workbench._course import course_order, course_table
+from workbench._course.notebooks import course_order, course_table
 from workbench.cli import main
 from workbench.report._sources import seeds_in
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError
 from workbench._tables.cells import readings
 from workbench._tables.grids import Grid, Row
 from workbench._tables.headers import ANY_UNIT, heading, recognised_in
 from workbench._tables.source import plain
 from workbench._tables.workbooks import MOST_CELLS
+from workbench._text import InputError
 
 _TOTAL = r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio"
 _MEAN = r"mean|average|media|promedio"

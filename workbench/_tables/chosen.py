@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from workbench._checks import InputError
 from workbench._tables.body import body_of
 from workbench._tables.columns import Choices
 from workbench._tables.grids import grid_of, sheet_names
@@ -16,6 +15,7 @@ from workbench._tables.headers import heading
 from workbench._tables.source import content_of, plain
 from workbench._tables.table import read
 from workbench._tables.template import are_template_sheets
+from workbench._text import InputError
 
 UNUSED, GROUP, COUNT = "unused", "group", "count"
 MEANINGS = (

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, one_of
-from workbench._display import listed
+from workbench._base.checks import one_of
 from workbench._tables import cells
 from workbench._tables.headers import UNITS, Heading, unit_of
 from workbench._tables.source import plain
+from workbench._text import InputError
+from workbench._text.display import listed
 
 _TEXT = ("sex", "species")
 _MAY_BE_NEGATIVE = ("t0", "temperature")

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
-from workbench._checks import InputError
 from workbench._tables.headers import recognised_in
 from workbench._tables.source import decode
 from workbench._tables.workbooks import MOST_CELLS, Merge, Rows, Sheet, sheets_of
+from workbench._text import InputError
 
 _SPACES = " "
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from workbench._checks import InputError
 from workbench._tables.source import plain
+from workbench._text import InputError
 
 # Where a table has two columns for one name, the group before the semicolon wins.
 _HEADINGS = {

@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from workbench._checks import InputError, shown
+from workbench._base.checks import shown
+from workbench._text import InputError
 
 LARGEST_FILE = 50_000_000  # bytes
 

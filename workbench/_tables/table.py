@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, one_of
+from workbench._base.checks import one_of
+from workbench._base.released import ALIASES
 from workbench._tables.body import Body, body_of, refuse_summaries
 from workbench._tables.cells import readings
 from workbench._tables.columns import Choices, Column
@@ -20,7 +21,7 @@ from workbench._tables.samples import class_heading, sample_titles, told_apart
 from workbench._tables.source import content_of, plain
 from workbench._tables.typing import typed_table
 from workbench._tables.units import settle_units
-from workbench._vocabulary import ALIASES
+from workbench._text import InputError
 
 _NEVER_ZERO = ("length", "mid_length", "weight", "index", "effort")
 _OFTEN_ZERO = ("age", "mature", "number", "catch")

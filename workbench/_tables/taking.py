@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, number, shown
+from workbench._base.checks import number, shown
 from workbench._tables.headers import heading
 from workbench._tables.rows import row_of, with_trusted_rows
 from workbench._tables.source import plain
 from workbench._tables.table import read, standardised
+from workbench._text import InputError
 
 READER_HINT = " Give that to read_table(file, ...), and use its result in place of the file."
 

@@ -3,9 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from workbench._checks import InputError
-from workbench._files import write_whole
-from workbench._language import languages, speaking, translated
+from workbench._base.files import write_whole
+from workbench._text import InputError, languages, speaking, translated
 
 SHEETS = {
     "Fish": ["Species", "Site", "Date", "Sex", "Length (cm)", "Weight (g)", "Age (years)", "Mature"],

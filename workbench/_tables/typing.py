@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from workbench._checks import InputError
 from workbench._tables.columns import Column
 from workbench._tables.headers import UNITS, in_english
+from workbench._text import InputError
 
 
 def typed_table(columns: list[Column], delimiter: str | None, deferred: Collection[str] = ()) -> pd.DataFrame:

@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from workbench import biology, climate, fitting, lengths, management, mortality, projection, santos
-from workbench._checks import InputError, number, whole
-from workbench._display import rounded
-from workbench._vocabulary import BothSpellings
+from workbench._base.checks import number, whole
+from workbench._base.released import BothSpellings
+from workbench._text import InputError
+from workbench._text.display import rounded
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
 from workbench.assessment._fitted import Fitted

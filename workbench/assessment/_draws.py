@@ -9,7 +9,8 @@ from numpy.random import Generator
 from scipy import stats
 
 from workbench import biology, climate, fitting, lengths, mortality
-from workbench._checks import InputError, number, shown
+from workbench._base.checks import number, shown
+from workbench._text import InputError
 from workbench.assessment._gear import Gear
 from workbench.biology import Floats
 

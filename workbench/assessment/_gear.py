@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench import biology, fitting, lengths
-from workbench._checks import InputError
 from workbench._tables import plain
+from workbench._text import InputError
 
 _USUAL_WIDTH = 1.2  # sl95 over sl50
 

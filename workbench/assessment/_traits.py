@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 from workbench import mortality
-from workbench._checks import InputError, number, one_of
-from workbench._vocabulary import TRAIT_OF, as_trait, renamed
+from workbench._base.checks import number, one_of
+from workbench._base.released import TRAIT_OF, as_trait, renamed
+from workbench._text import InputError
 
 _HEAVIEST_AT_ONE_CM = 5e-4  # kg; a weight_a above this was surely typed in grams
 _FOR_GROWTH = "ages and lengths, or lengths by month,"

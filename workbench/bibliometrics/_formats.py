@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from workbench._checks import InputError
 from workbench._tables import plain
+from workbench._text import InputError
 from workbench.bibliometrics._countries import country
 from workbench.bibliometrics._names import Name, parse, split_at_commas
 

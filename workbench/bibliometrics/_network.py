@@ -10,8 +10,8 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 
-from workbench._display import card
-from workbench._files import write_whole
+from workbench._base.files import write_whole
+from workbench._text.display import card
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import InputError, number, whole
-from workbench._display import card
+from workbench._base.checks import number, whole
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.biology import Floats
 
 

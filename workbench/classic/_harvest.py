@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import Fields, InputError, number, numbers
+from workbench._base.checks import Fields, number, numbers
+from workbench._text import InputError
 from workbench.biology import Floats
 
 

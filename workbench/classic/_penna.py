@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from workbench._checks import Fields, instance, whole
-from workbench._display import card
+from workbench._base.checks import Fields, instance, whole
+from workbench._text.display import card
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import InputError, number, numbers, one_of
-from workbench._display import card
+from workbench._base.checks import number, numbers, one_of
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.biology import Floats
 
 LOWEST_LEVEL = 0.01  # a number with endless tails is cut off here, as Buckley's is

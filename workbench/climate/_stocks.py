@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import InputError, instance, number, numbers, shown
-from workbench._vocabulary import has_traits
+from workbench._base.checks import instance, number, numbers, shown
+from workbench._base.released import has_traits
+from workbench._text import InputError
 from workbench.climate._fuzzy import FuzzyNumber, as_fuzzy, extend
 from workbench.climate._temperature import Scenario, fuzzy_temperature, warming
 from workbench.projection import Cohort, f_max

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from workbench._checks import InputError, number, shown
-from workbench._display import card, rounded
+from workbench._base.checks import number, shown
 from workbench._tables import as_table, column
+from workbench._text import InputError
+from workbench._text.display import card, rounded
 from workbench.climate._fuzzy import LOWEST_LEVEL, FuzzyNumber, interval
 
 Scenario = str | tuple[float, float] | None

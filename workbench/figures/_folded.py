@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench._display import card
+from workbench._text.display import card
 from workbench.figures._style import Figure
 
 

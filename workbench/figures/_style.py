@@ -13,7 +13,7 @@ from matplotlib.category import StrCategoryFormatter
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import AutoLocator, FixedFormatter, FixedLocator, FuncFormatter, MaxNLocator, ScalarFormatter
 
-from workbench._language import message, translated
+from workbench._text import message, translated
 from workbench.figures._translating import translate
 
 # Okabe and Ito's palette, which readers with any colour blindness can tell apart.

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter
 
-from workbench._language import ENGLISH, current, translated
+from workbench._text import ENGLISH, current, translated
 
 
 @dataclass

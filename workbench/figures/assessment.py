@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from workbench import lengths as by_length
 from workbench import projection
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.assessment import Assessment
 from workbench.figures import fitting, lengths, management, mortality
 from workbench.figures import projection as curves

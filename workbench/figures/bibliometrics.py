@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from workbench._language import as_written, translated
+from workbench._text import as_written, translated
 from workbench.bibliometrics import Network
 from workbench.figures._marks import histogram
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label, unlisted

@@ -10,7 +10,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from workbench import lengths
-from workbench._checks import InputError, one_of
+from workbench._base.checks import one_of
+from workbench._text import InputError
 from workbench.figures._marks import histogram, mark
 from workbench.figures._style import BLUE, GREEN, GREY, INK, ORANGE, RED, label
 from workbench.fitting import Fit

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from workbench._checks import one_of
+from workbench._base.checks import one_of
 from workbench.figures._marks import curves, histogram, mark
 from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, RED, label, named, unlisted
 from workbench.fitting import Fit

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._checks import InputError, instance, number, one_of
+from workbench._base.checks import instance, number, one_of
+from workbench._text import InputError
 from workbench.fitting import _groups as grouping
 from workbench.fitting._description import ROW_KINDS, Description, selected
 from workbench.fitting._layout import Layout, layout_of

@@ -7,8 +7,9 @@ import pandas as pd
 from scipy import optimize, special
 
 from workbench import biology
-from workbench._checks import InputError, number, one_of
-from workbench._display import rounded
+from workbench._base.checks import number, one_of
+from workbench._text import InputError
+from workbench._text.display import rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import (

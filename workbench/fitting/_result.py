@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from workbench._display import card
-from workbench._vocabulary import as_trait
+from workbench._base.released import as_trait
+from workbench._text.display import card
 from workbench.biology import Floats
 
 _TRAIT_OF = {"l50": "maturity_length", "t50": "maturity_age"}

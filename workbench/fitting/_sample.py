@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import biology, classic
-from workbench._checks import whole
+from workbench._base.checks import whole
 
 
 def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:

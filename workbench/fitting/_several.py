@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe
 from workbench.fitting._description import Description

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
 from workbench.lengths._frequencies import Frequencies

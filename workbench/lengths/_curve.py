@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._checks import number, numbers
+from workbench._base.checks import number, numbers
 from workbench.biology import Floats, length_at_age
 
 YEAR_CLASS_SPREAD = 0.5  # the standard deviation of the logarithm of recruitment, as is usual among fish

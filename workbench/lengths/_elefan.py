@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from workbench._checks import InputError, number, one_of, shown, whole
-from workbench._cores import cores
-from workbench._progress import bar_words
+from workbench._base.checks import number, one_of, shown, whole
+from workbench._base.cores import cores
+from workbench._base.progress import bar_words
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.lengths._cohorts import Cohorts, require_dates
 from workbench.lengths._frequencies import Frequencies

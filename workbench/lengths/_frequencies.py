@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, instance, number, one_of, shown
-from workbench._display import card
+from workbench._base.checks import instance, number, one_of, shown
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.biology import Floats
 
 _MOST_CLASSES = 5000

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from workbench._checks import number, one_of, whole
+from workbench._base.checks import number, one_of, whole
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
 from workbench.lengths._cohorts import Candidate, Cohorts

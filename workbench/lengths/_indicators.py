@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import find_peaks
 
-from workbench._checks import number
-from workbench._display import card
+from workbench._base.checks import number
+from workbench._text.display import card
 from workbench.biology import Floats
 from workbench.lengths._reading import frequencies
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench._jit import compiled
+from workbench._base.jit import compiled
 from workbench.biology import Floats
 
 _LN_19 = math.log(19)

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from workbench._jit import compiled
+from workbench._base.jit import compiled
 from workbench.biology import Floats
 
 # Places in the vector of parameters. Those of the first line are logarithms.

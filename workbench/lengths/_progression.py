@@ -8,7 +8,7 @@ import math
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.lengths._cohorts import Candidate, Cohorts
 from workbench.lengths._hauls import Problem, Trial

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from workbench import fitting
-from workbench._checks import InputError, one_of
+from workbench._base.checks import one_of
+from workbench._text import InputError
 from workbench.lengths._frequencies import Frequencies
 from workbench.reading import read_table
 

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import peak_widths
 
-from workbench._checks import InputError, whole
-from workbench._jit import compiled
+from workbench._base.checks import whole
+from workbench._base.jit import compiled
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.lengths._frequencies import Frequencies
 

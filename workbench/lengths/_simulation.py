@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import biology
-from workbench._checks import number, whole
+from workbench._base.checks import number, whole
 from workbench.lengths._curve import cohort_length
 from workbench.lengths._frequencies import Frequencies
 

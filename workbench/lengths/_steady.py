@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from workbench._checks import InputError, number, shown, whole
+from workbench._base.checks import number, shown, whole
+from workbench._text import InputError
 from workbench.biology import Floats, age_at_length, length_at_age
 from workbench.lengths._frequencies import Frequencies
 from workbench.lengths._reading import frequencies

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
 
-from workbench._checks import InputError, number, one_of, whole
+from workbench._base.checks import number, one_of, whole
 from workbench._tables import as_table, column, require
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.lengths._result import LengthFit, doubts_about_growth, flaw_in_growth, summarised
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from workbench._checks import InputError, instance, number, one_of
+from workbench._base.checks import instance, number, one_of
+from workbench._text import InputError
 from workbench.management import _words
 from workbench.management._choice import Choice
 from workbench.management._outcomes import judged

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from tqdm.auto import tqdm
 
-from workbench._checks import InputError, instance, number, whole
-from workbench._cores import cores
-from workbench._progress import bar_words
+from workbench._base.checks import instance, number, whole
+from workbench._base.cores import cores
+from workbench._base.progress import bar_words
+from workbench._text import InputError
 from workbench.management._advice import Advice
 from workbench.management._draws import candidate_rules, checked, conflicts, lives, named_plans
 from workbench.management._outcomes import (

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, one_of
+from workbench._base.checks import one_of
+from workbench._text import InputError
 from workbench.management._importance import UNKNOWNS, shares_explained
 from workbench.management._outcomes import COLLAPSE, OUTCOMES, PATHS, Stakes
 from workbench.management._rules import Conditions, Prices

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, instance, number
+from workbench._base.checks import instance, number
+from workbench._text import InputError
 from workbench.management._rules import Rule, plan_name, timeline
 from workbench.management._stock import Life
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench._jit import compiled
+from workbench._base.jit import compiled
 from workbench.biology import Floats
 from workbench.management._lanes import WIDTH, all_of, read, total, write
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from workbench._checks import Fields, InputError, instance, number, shown, whole
+from workbench._base.checks import Fields, instance, number, shown, whole
+from workbench._text import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit, ndtr, ndtri
 
 from workbench import biology
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.management._kernel import (
     GROWTH,

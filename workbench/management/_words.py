@@ -7,8 +7,8 @@ from html import escape
 
 import pandas as pd
 
-from workbench._display import card, rounded
-from workbench._labels import labelled
+from workbench._text.display import card, rounded
+from workbench._text.labels import labelled
 from workbench.management._choice import Choice
 from workbench.management._importance import UNKNOWNS
 from workbench.management._outcomes import BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, COLLAPSE

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from workbench._checks import InputError, instance, whole
+from workbench._base.checks import instance, whole
+from workbench._text import InputError
 from workbench.mortality._estimate import outcomes, sound, summarise
 
 # Standard deviations of ln M about one estimator. Hamel and Cope (2022) give 0.31 for longevity. Their 0.85 for growth

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench._checks import InputError, numbers
+from workbench._base.checks import numbers
+from workbench._base.released import TRAIT_OF
 from workbench._tables import as_table, column, row_of
-from workbench._vocabulary import TRAIT_OF
+from workbench._text import InputError
 from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
 from workbench.mortality._traits import Traits
 

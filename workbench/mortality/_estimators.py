@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from workbench._labels import LABELS
+from workbench._text.labels import LABELS
 
 # How far a formula was verified: against FSA, TropFishR, fishmethods, FLife or Maunder et al. (2023).
 CHECKED, CORRECTED, UNCHECKED = "checked", "corrected", "as printed, unchecked"

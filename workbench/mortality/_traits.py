@@ -3,8 +3,9 @@
 from dataclasses import asdict, dataclass
 
 from workbench import biology
-from workbench._checks import Fields, InputError, shown
-from workbench._vocabulary import has_traits
+from workbench._base.checks import Fields, shown
+from workbench._base.released import has_traits
+from workbench._text import InputError
 
 _ORDERED = (("l_mat", "l_inf"), ("t_mat", "t_max"), ("t_c", "t_max"))
 

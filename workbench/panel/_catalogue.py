@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from workbench import climate
-from workbench._checks import one_of
+from workbench._base.checks import one_of
 from workbench.panel._controls import Choice, Control, Seed, Slider
 
 _SHARED: list[Control] = [

@@ -9,9 +9,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from workbench._checks import InputError, number, one_of, whole
-from workbench._labels import OPTIONS
-from workbench._language import ENGLISH, current, translated
+from workbench._base.checks import number, one_of, whole
+from workbench._text import ENGLISH, InputError, current, translated
+from workbench._text.labels import OPTIONS
 
 
 def option_name(value: str) -> str:

@@ -10,7 +10,7 @@ from matplotlib.collections import PathCollection, PolyCollection, QuadMesh
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 
-from workbench._language import in_english
+from workbench._text import in_english
 
 
 def plotted_data(figure: Figure) -> pd.DataFrame:

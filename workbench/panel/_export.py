@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from workbench._checks import InputError
-from workbench._language import current
+from workbench._text import InputError, current
 
 # The live settings of the newest panel of each name in this kernel.
 _OPEN_PANELS: dict[str, Mapping[str, Any]] = {}

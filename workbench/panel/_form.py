@@ -16,10 +16,9 @@ import pandas as pd
 import traitlets
 
 from workbench import _tables as tables
-from workbench._checks import InputError
-from workbench._choices import descriptions_of
-from workbench._labels import FIELDS
-from workbench._language import as_written, local_date, message, translated, translated_html, with_local_numbers
+from workbench._course.choices import descriptions_of
+from workbench._text import InputError, as_written, local_date, message, translated, translated_html, with_local_numbers
+from workbench._text.labels import FIELDS
 from workbench.assessment import TRAITS
 from workbench.fitting import Description
 from workbench.panel._stock import choices_for, stock_from

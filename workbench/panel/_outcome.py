@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from workbench._checks import InputError
-from workbench._display import card
-from workbench._labels import labelled
+from workbench._text import InputError
+from workbench._text.display import card
+from workbench._text.labels import labelled
 
 
 class Outcome(NamedTuple):

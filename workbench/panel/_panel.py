@@ -5,8 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from workbench._language import translated, translated_html
-from workbench._settings import PANEL_MIME
+from workbench._course.settings import PANEL_MIME
+from workbench._text import translated, translated_html
 from workbench.panel._controls import DataForm, Seed, Source
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._kernel import SHOWN

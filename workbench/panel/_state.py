@@ -8,11 +8,11 @@ from typing import Any, Self
 import pandas as pd
 
 from workbench import figures
-from workbench._checks import InputError, one_of, shown
-from workbench._files import unused_paths, write_csv, write_whole
-from workbench._labels import labelled
-from workbench._language import message, translated
-from workbench._settings import requested_settings
+from workbench._base.checks import one_of, shown
+from workbench._base.files import unused_paths, write_csv, write_whole
+from workbench._course.settings import requested_settings
+from workbench._text import InputError, message, translated
+from workbench._text.labels import labelled
 from workbench.panel._canvas import Canvas
 from workbench.panel._controls import Control, DataForm, option_name
 from workbench.panel._data import plotted_data

@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from workbench._labels import FIELDS
+from workbench._text.labels import FIELDS
 
 SIMULATED, TYPED = "simulated sample", "typed values"
 EXAMPLE_TRAITS = {"l_inf": 70, "k": 0.3, "t0": -0.4, "weight_a": 1.2e-5, "weight_b": 3, "maturity_length": 40}
@@ -19,7 +19,7 @@ def choices_for(source: str, as_json: str) -> dict[str, Any]:
 
 
 def choices_in_words(source: str, as_json: str) -> str:
-    from workbench._choices import in_words
+    from workbench._course.choices import in_words
 
     return in_words(choices_for(source, as_json))
 
@@ -31,7 +31,7 @@ def stock_from(source: str, choices: str = "{}") -> Any:
 
 
 def reword(text: str) -> str:
-    from workbench._choices import rewording
+    from workbench._course.choices import rewording
 
     places = {name: f"“{label}”" for name, label in FIELDS.items()} | {"column": "the role “count of fish”"}
     return rewording(places, "use", "with")(text).replace("type the values", "type them under “Known traits”")
@@ -40,7 +40,7 @@ def reword(text: str) -> str:
 @lru_cache(4)
 def _stock_from(source: str, as_json: str, _: tuple[int, ...]) -> Any:
     from workbench import fitting, species
-    from workbench._choices import assessed
+    from workbench._course.choices import assessed
 
     choices = choices_for(source, as_json)
     published = {fish.name: fish for fish in vars(species).values() if isinstance(fish, species.Species)}

@@ -7,9 +7,9 @@ from typing import Any
 import anywidget
 import traitlets
 
-from workbench._checks import InputError
-from workbench._files import keep_upload
+from workbench._base.files import keep_upload
 from workbench._tables import LARGEST_FILE, require_size
+from workbench._text import InputError
 
 
 class Upload(anywidget.AnyWidget):

@@ -9,8 +9,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from workbench._checks import InputError
-from workbench._language import message, translated, translated_html, with_local_numbers
+from workbench._text import InputError, message, translated, translated_html, with_local_numbers
 from workbench.panel._controls import DataForm, Seed, Source, offered
 from workbench.panel._export import export_open_notebook
 from workbench.panel._state import State

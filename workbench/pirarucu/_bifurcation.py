@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from workbench._checks import instance, number, one_of, whole
-from workbench._display import card
+from workbench._base.checks import instance, number, one_of, whole
+from workbench._text.display import card
 from workbench.pirarucu._equilibria import Balance, living_equilibria
 from workbench.pirarucu._lake import STAGES, Lake
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from workbench._checks import instance, numbers
+from workbench._base.checks import instance, numbers
 from workbench.biology import Floats
 from workbench.pirarucu._kernels import Terms
 from workbench.pirarucu._lake import STAGES, Lake

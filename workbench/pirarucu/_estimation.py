@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from workbench._checks import InputError, number
+from workbench._base.checks import number
+from workbench._text import InputError
 from workbench.pirarucu._lake import Lake
 
 

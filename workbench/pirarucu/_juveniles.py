@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import solve_ivp
 
-from workbench._checks import Fields, InputError, instance, number, shown, whole
+from workbench._base.checks import Fields, instance, number, shown, whole
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 from workbench.pirarucu._equilibria import equilibria, jacobian, stability

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import RK45
 
-from workbench._jit import compiled
+from workbench._base.jit import compiled
 from workbench.biology import Floats
 
 FATES = ("undecided", "extinct", "survives", "negative", "singular")

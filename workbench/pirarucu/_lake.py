@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._checks import Fields, InputError, number
+from workbench._base.checks import Fields, number
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 

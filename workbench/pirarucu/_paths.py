@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from workbench._checks import instance, number, whole
-from workbench._cores import cores
-from workbench._display import card
+from workbench._base.checks import instance, number, whole
+from workbench._base.cores import cores
+from workbench._text.display import card
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 from workbench.pirarucu._equilibria import Balance, living_equilibria

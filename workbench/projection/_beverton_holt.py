@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from workbench import biology
-from workbench._checks import Fields, InputError, instance, number, numbers, shown
-from workbench._vocabulary import has_traits, takes_traits
+from workbench._base.checks import Fields, instance, number, numbers, shown
+from workbench._base.released import has_traits, takes_traits
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.projection._points import ReferencePoints, collect, falls_to, peak, tenth_of_slope
 

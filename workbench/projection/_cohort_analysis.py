@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench import biology
-from workbench._checks import InputError, number, numbers, one_of
-from workbench._display import card
+from workbench._base.checks import number, numbers, one_of
 from workbench._tables import as_table, classes, column, row_of
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.projection._inputs import class_durations, length_edges, natural_mortality
 
 

@@ -7,9 +7,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench import biology
-from workbench._checks import InputError, number, numbers, one_of, shown
+from workbench._base.checks import number, numbers, one_of, shown
+from workbench._base.released import takes_traits
 from workbench._tables import as_table, classes, column, row_of
-from workbench._vocabulary import takes_traits
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench._checks import one_of
-from workbench._display import card
+from workbench._base.checks import one_of
+from workbench._text.display import card
 from workbench.biology import Floats
 
 Curve = Callable[[Floats], Floats]

@@ -8,8 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench import biology
-from workbench._checks import Fields, InputError, instance, number, numbers, one_of, shown, whole
-from workbench._display import card
+from workbench._base.checks import Fields, instance, number, numbers, one_of, shown, whole
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.biology import Floats
 from workbench.projection._points import Curve, ReferencePoints, collect, falls_to, peak, tenth_of_slope
 

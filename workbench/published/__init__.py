@@ -4,7 +4,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from workbench._checks import InputError, one_of
+from workbench._base.checks import one_of
+from workbench._text import InputError
 from workbench.published._comparison import TABLES, Comparison, citation, table
 from workbench.published._rules import Evidence
 from workbench.published._summary import Summary

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import one_of
-from workbench._display import card, rounded
+from workbench._base.checks import one_of
+from workbench._text.display import card, rounded
 from workbench.published._rules import Evidence, Known, Unexplained, Within, last_digit
 from workbench.santos import QUANTITIES
 

@@ -1,6 +1,6 @@
 """Notebooks as self-contained web pages."""
 
-from workbench._course import bundled_notebooks, copy_notebooks, find_notebook
+from workbench._course.notebooks import bundled_notebooks, copy_notebooks, find_notebook
 from workbench.report._build import export_all
 from workbench.report._export import export
 from workbench.report._folder import write_page

@@ -10,11 +10,11 @@ from typing import Any
 import psutil
 from tqdm import tqdm
 
-from workbench._checks import InputError, whole
-from workbench._cores import cores
-from workbench._course import find_notebook
-from workbench._files import write_whole
-from workbench._language import ENGLISH, checked, translated
+from workbench._base.checks import whole
+from workbench._base.cores import cores
+from workbench._base.files import write_whole
+from workbench._course.notebooks import find_notebook
+from workbench._text import ENGLISH, InputError, checked, translated
 from workbench.report._export import Made, Options, make_page, require_known
 from workbench.report._folder import link_pages, place_for, write_index
 from workbench.report._run import Kernel, ReportError

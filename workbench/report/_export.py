@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from workbench._answers import remove_answers
-from workbench._checks import InputError, number
-from workbench._course import course_table, find_notebook, lesson_name
-from workbench._files import write_whole
-from workbench._language import ENGLISH, as_written, checked, message, speaking, translated
-from workbench._settings import PANEL_MIME, keys_for
+from workbench._base.checks import number
+from workbench._base.files import write_whole
+from workbench._course.answers import remove_answers
+from workbench._course.notebooks import course_table, find_notebook, lesson_name
+from workbench._course.settings import PANEL_MIME, keys_for
+from workbench._text import ENGLISH, InputError, as_written, checked, message, speaking, translated
 from workbench.report._folder import link_pages, place_for, write_index
 from workbench.report._page import Page, checksums, text_of
 from workbench.report._pictures import repacked

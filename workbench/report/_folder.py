@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from workbench._checks import InputError
-from workbench._course import course_order, lesson_name, named_for
-from workbench._files import write_whole
-from workbench._language import ENGLISH, current, languages, message, speaking
+from workbench._base.files import write_whole
+from workbench._course.notebooks import course_order, lesson_name, named_for
+from workbench._text import ENGLISH, InputError, current, languages, message, speaking
 from workbench.report._page import Page, checksums, page_language, template
 
 _SIGNATURE = '<meta name="generator" content="Fishery Workbench'

@@ -16,9 +16,10 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from workbench._labels import label
-from workbench._language import ENGLISH, written_in
-from workbench._settings import PANEL_MIME
+from workbench._course.lessons import written_in
+from workbench._course.settings import PANEL_MIME
+from workbench._text import ENGLISH
+from workbench._text.labels import label
 from workbench.report._maths import mathml
 from workbench.report._page import template
 from workbench.report._run import COLOUR_CODES

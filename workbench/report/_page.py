@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from workbench import __version__
-from workbench._course import named_for
-from workbench._language import current, local_date, locale_of, message
+from workbench._course.notebooks import named_for
+from workbench._text import current, local_date, locale_of, message
 from workbench.report._maths import font_for
 from workbench.report._pictures import thumbnail
 

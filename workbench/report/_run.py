@@ -8,9 +8,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from workbench._checks import InputError
-from workbench._language import ENGLISH, translated_notebook, written_in
-from workbench._settings import FILES_MIME, FRAMES_MIME, PROGRESS_MIME, VARIABLE
+from workbench._course.lessons import translated_notebook, written_in
+from workbench._course.settings import FILES_MIME, FRAMES_MIME, PROGRESS_MIME, VARIABLE
+from workbench._text import ENGLISH, InputError
 
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 

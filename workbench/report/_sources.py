@@ -8,7 +8,7 @@ import sysconfig
 from pathlib import Path
 from typing import Any
 
-from workbench._settings import FILES_MIME
+from workbench._course.settings import FILES_MIME
 
 _DATA = (".csv", ".tsv", ".txt", ".dat", ".xls", ".xlsx", ".xlsm", ".ods", ".parquet", ".toml", ".run", ".ris", ".bib")
 _SEEDED_BY_FIRST_ARGUMENT = ("default_rng", "seed", "Random", "RandomState")

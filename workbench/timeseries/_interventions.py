@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from workbench._checks import Fields, InputError, number, shown
+from workbench._base.checks import Fields, number, shown
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.timeseries._series import position
 

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from workbench._checks import InputError, shown, whole
+from workbench._base.checks import shown, whole
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.timeseries._describe import differenced
 from workbench.timeseries._interventions import Intervention, Step, respond

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, shown
+from workbench._base.checks import shown
+from workbench._text import InputError
 
 
 def _some(labels: Any) -> str:

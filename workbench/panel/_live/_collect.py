@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from workbench._language import translated, translated_html
+from workbench._text import translated, translated_html
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._frames import Frame, Painter
 from workbench.panel._live._plan import Block, Key, Need, Plan

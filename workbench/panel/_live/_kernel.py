@@ -4,7 +4,7 @@ import gc
 
 from IPython.display import display
 
-from workbench._settings import FRAMES_MIME, PROGRESS_MIME
+from workbench._course.settings import FRAMES_MIME, PROGRESS_MIME
 from workbench.panel._live._collect import Collection
 from workbench.panel._live._dials import Shown
 

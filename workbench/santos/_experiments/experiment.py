@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._checks import Fields, InputError, one_of, shown
+from workbench._base.checks import Fields, one_of, shown
 from workbench._tables import content_of, decode
+from workbench._text import InputError
 from workbench.santos._model.engines import ENGINES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Founders, Stock

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from workbench import __version__
-from workbench._checks import InputError
-from workbench._files import write_whole
+from workbench._base.files import write_whole
+from workbench._text import InputError
 
 FORMAT = 1
 _KIND = "Fishery Workbench sweep"

@@ -12,9 +12,10 @@ import pandas as pd
 from tqdm import tqdm
 
 from workbench import __version__
-from workbench._checks import InputError, whole
-from workbench._cores import cores
-from workbench._progress import bar_words
+from workbench._base.checks import whole
+from workbench._base.cores import cores
+from workbench._base.progress import bar_words
+from workbench._text import InputError
 from workbench.santos._experiments.experiment import Cell, Experiment, load_experiment, run_cell
 from workbench.santos._experiments.journal import add_to_journal, open_journal
 from workbench.santos._experiments.workers import here, on_cluster

@@ -10,7 +10,7 @@ from queue import Empty, SimpleQueue
 from threading import Event
 from typing import Any
 
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.santos._model.simulate import stop_signal
 
 Finished = Generator[tuple[str, Any], None, None]  # each cell's key, with its result or the exception that it raised

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench._checks import number, one_of
-from workbench._display import card
+from workbench._base.checks import number, one_of
+from workbench._text.display import card
 from workbench.biology import Floats
 from workbench.santos._model.kernels.tally import ALIVE, CAUGHT, MATURED, TOTALS
 from workbench.santos._model.life_table import LifeTable

@@ -3,7 +3,8 @@
 import numpy as np
 import psutil
 
-from workbench._checks import InputError, whole
+from workbench._base.checks import whole
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints, Words
 from workbench.santos._model.kernels.classes import LIFESPAN, packed, room_for, unpacked

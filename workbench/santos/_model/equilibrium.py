@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from workbench._checks import instance, whole
+from workbench._base.checks import instance, whole
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, Census, quantities, status_at, summary_card, survival_curve
 from workbench.santos._model.kernels.solver import resting_newborn

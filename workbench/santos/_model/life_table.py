@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import biology
-from workbench._checks import number, whole
+from workbench._base.checks import number, whole
 from workbench.biology import Floats
 from workbench.santos._model.parameters import Fishery, Stock
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench import biology
-from workbench._checks import Fields, InputError, number, one_of, shown
+from workbench._base.checks import Fields, number, one_of, shown
+from workbench._text import InputError
 
 # Together these keep a year's eggs within a 64-bit integer.
 _LARGEST_CAPACITY = 10**12

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench._checks import whole
+from workbench._base.checks import whole
 from workbench.santos._model.equilibrium import Equilibrium
 from workbench.santos._model.kernels.chance import Ints
 from workbench.santos._model.kernels.classes import ADULTS, AGE, JUVENILES, LIFESPAN, ONES

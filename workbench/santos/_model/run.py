@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from workbench import __version__
-from workbench._checks import InputError
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.santos._model.census import Census, summary_card, survival_curve
 from workbench.santos._model.kernels.chance import Words

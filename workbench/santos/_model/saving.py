@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from workbench import __version__
-from workbench._checks import InputError
-from workbench._files import write_whole
+from workbench._base.files import write_whole
+from workbench._text import InputError
 from workbench.santos._model.census import Census
 from workbench.santos._model.kernels.classes import AGE, LIFESPAN, ONES
 from workbench.santos._model.kernels.individuals import IMMATURE

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from workbench._checks import InputError, instance, one_of, shown, whole
-from workbench._progress import bar_words
+from workbench._base.checks import instance, one_of, shown, whole
+from workbench._base.progress import bar_words
+from workbench._text import InputError
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, Census, quantities, status_at
 from workbench.santos._model.engines import ENGINES, Counts, Individuals, require_memory

@@ -7,7 +7,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench._checks import InputError, instance
+from workbench._base.checks import instance
+from workbench._text import InputError
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Stock
 

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from workbench._checks import InputError, instance, number, one_of, whole
-from workbench._display import card
-from workbench._progress import bar_words
+from workbench._base.checks import instance, number, one_of, whole
+from workbench._base.progress import bar_words
+from workbench._text import InputError
+from workbench._text.display import card
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Stock

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from workbench._jit import helper, inlined, unrolled
+from workbench._base.jit import helper, inlined, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import ONE, ZERO, Ints, Word, Words, count_ones, scratch, toss, uniform
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from workbench._jit import helper, unrolled
+from workbench._base.jit import helper, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomials
 from workbench.santos._model.kernels.chance import (

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from workbench._jit import inlined, unrolled
+from workbench._base.jit import inlined, unrolled
 
 Word = Any  # an unsigned 64-bit integer
 Words = NDArray[np.uint64]

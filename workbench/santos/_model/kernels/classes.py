@@ -6,7 +6,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from workbench._jit import inlined, unrolled
+from workbench._base.jit import inlined, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints, Words
 

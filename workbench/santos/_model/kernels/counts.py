@@ -9,7 +9,7 @@ Indices are unsigned where it matters, which spares numba's check for counting f
 import numpy as np
 from numpy import uint64
 
-from workbench._jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomials
 from workbench.santos._model.kernels.births import hatch, in_small_classes

@@ -9,7 +9,7 @@ import numpy as np
 from numpy import int32, uint32, uint64
 from numpy.typing import NDArray
 
-from workbench._jit import compiled
+from workbench._base.jit import compiled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomial
 from workbench.santos._model.kernels.chance import (

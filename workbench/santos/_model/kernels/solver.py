@@ -7,7 +7,7 @@ newborn with lifespan ``d`` and ``s`` ones. Offspring that keep ``d`` follow the
 
 import numpy as np
 
-from workbench._jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench._jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper, unrolled
 from workbench.biology import Floats
 from workbench.santos._model.life_table import LifeTable
 

@@ -1,1 +1,0 @@
-"""Keeping the gettext catalogues in step with the English: ``python -m workbench._catalogues LOCALE``."""

@@ -1,0 +1,130 @@
+"""Sentences that keep what they were made from: a template, its values and a level."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Self
+
+LEVELS = ("info", "assumed", "warning", "question")
+
+
+class Note(str):
+    """A sentence or a label for a reader. It is the English text, and keeps its ``template`` and ``values``.
+
+    ``level`` is "info", "assumed" (a guess that changes a result), "warning" or "question". ``kind`` is a short name
+    for code that looks for one note. ``argument`` names what the user can set about it, and ``options`` its choices.
+
+    When a note is shown, its template is translated, numbers take the language's marks, and notes among its values are
+    translated in turn. Any other value is the user's own, and is left alone.
+
+    >>> note = Note("Only {n} fish are aged.", n=31, level="warning", argument="rows")
+    >>> note == "Only 31 fish are aged.", note.values, note.level
+    (True, {'n': 31}, 'warning')
+    """
+
+    template: str
+    values: dict[str, Any]
+    level: str
+    kind: str | None
+    argument: str | None
+    options: tuple[Any, ...]
+    _is_joined = False
+    _reshape: Callable[[str], str] | None = None
+
+    def __new__(
+        cls,
+        template: str,
+        /,
+        *,
+        level: str = "info",
+        kind: str | None = None,
+        argument: str | None = None,
+        options: Iterable[Any] = (),
+        **values: Any,
+    ) -> Self:
+        if level not in LEVELS:
+            raise InputError("level is {given!r}, but must be one of {levels}.", given=level, levels=LEVELS)
+        try:
+            note = super().__new__(cls, template.format(**values) if values else template)
+        except (KeyError, IndexError) as error:
+            raise InputError(
+                "{template!r} has a field with no value. Name each field, and pass its value by that name.",
+                template=template,
+            ) from error
+        note.template, note.values = str.__str__(template), values
+        note.level, note.kind, note.argument, note.options = level, kind, argument, tuple(options)
+        return note
+
+    def __str__(self) -> str:
+        return self  # matplotlib and exceptions keep str(text), which would otherwise be a plain str
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (str.__str__(self), vars(self))
+
+    def __add__(self, other: str) -> "Note":
+        return Note.join("", [self, other]) if isinstance(other, str) else NotImplemented
+
+    def __radd__(self, other: str) -> "Note":
+        return Note.join("", [other, self]) if isinstance(other, str) else NotImplemented
+
+    def join(self: Any, parts: Iterable[Any] | None = None, /) -> "Note":
+        """Like ``str.join``, but it keeps the ``parts``, and has their gravest level. The usual separator is a space.
+
+        >>> few, old = Note("Few fish.", level="warning"), Note("The oldest is {age}.", age=9)
+        >>> Note.join([few, old]).level, Note.join("; ", [few, old]).parts
+        ('warning', ('Few fish.', 'The oldest is 9.'))
+        """
+        separator, parts = (" ", self) if parts is None else (self, parts)
+        values = {f"part{place}": part for place, part in enumerate(parts, start=1)}
+        between = str.replace(separator, "{", "{{").replace("}", "}}")
+        levels = [part.level for part in values.values() if isinstance(part, Note)]
+        template = between.join(f"{{{name}}}" for name in values)
+        joined = Note(template, level=max(levels, key=LEVELS.index, default="info"), **values)
+        joined._is_joined = True
+        return joined
+
+    @property
+    def parts(self) -> Sequence[Any]:
+        """What was joined to make this note, or else the note itself."""
+        if not self._is_joined:
+            return (self,)
+        return tuple(one for part in self.values.values() for one in (part.parts if isinstance(part, Note) else [part]))
+
+
+def _restored(text: str, attributes: dict[str, Any]) -> Note:
+    note = str.__new__(Note, text)
+    vars(note).update(attributes)
+    return note
+
+
+def changed(note: Note, **attributes: Any) -> Note:
+    """A copy with another ``level``, ``kind`` or ``values``."""
+    values = attributes.get("values", note.values)
+    text = note.template.format(**values) if values else note.template
+    return _restored(note._reshape(text) if note._reshape else text, vars(note) | attributes)
+
+
+def reshaped(text: str, reshape: Callable[[str], str]) -> str:
+    """``text`` capitalised or wrapped, in whatever language it is shown. ``reshape`` must pickle."""
+    if not isinstance(text, Note):
+        return reshape(text)
+    wrapped = Note("{text}", text=text, level=text.level, kind=text.kind)
+    return _restored(reshape(str.__str__(text)), vars(wrapped) | {"_reshape": reshape})
+
+
+def term(name: Any) -> Any:
+    """One of our own words or identifiers, held in a variable, such as "l_inf" or "years". Never the user's text."""
+    return Note(name) if isinstance(name, str) and not isinstance(name, Note) else name
+
+
+class InputError(ValueError):
+    """A value the user gave cannot be used. The message names it and the remedy.
+
+    It is made as a `Note` is, or from one, and carries it as ``note``.
+
+    >>> InputError("{n} is too few.", n=2).note.values
+    {'n': 2}
+    """
+
+    def __init__(self, message: Any = "", /, *others: Any, **values: Any) -> None:
+        is_template = isinstance(message, str) and not isinstance(message, Note)
+        self.note = Note(message, **{"level": "warning", **values}) if is_template else message
+        super().__init__(self.note, *others)
