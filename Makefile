@@ -2,14 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV ?= $(if $(shell command -v uv),uv)
 
-.PHONY: lab test lint
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4
+
+.PHONY: lab test test-all lint
 
 lab: .venv/installed
 	@echo "Opening JupyterLab. Press Ctrl+C here to close it."
 	$(BIN)/workbench lab $(OPTIONS)
 
 test: .venv/installed
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
+	$(PYTEST) -m "not slow"
+
+test-all: .venv/installed
+	$(PYTEST)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

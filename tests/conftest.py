@@ -1,11 +1,8 @@
-import os
 from pathlib import Path
 
 import nbformat
 import pytest
 from hypothesis import settings
-
-os.environ.setdefault("OMP_NUM_THREADS", "1")  # test workers already use every core
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
