@@ -43,7 +43,7 @@ def test_notebooks_run_side_by_side_into_a_linked_course(write_notebook, tmp_pat
     one = write_notebook("one", sections, MEETING.format(1), PICTURE, READING)
     two = write_notebook("two", "# Why two?\n[One](one.ipynb#A-b)", MEETING.format(2))
     assert main(["report", str(one), str(two), "--out", str(tmp_path / "out"), "--workers", "2"]) == 0
-    assert "2 of 2 pages" in capsys.readouterr().err
+    assert capsys.readouterr().out.count(".html") == 2
     index, first, second = ((tmp_path / f"out/{name}.html").read_text("utf-8") for name in ("index", "one", "two"))
 
     assert re.search(r'(?s)"one.html"><img src="data:image/webp.*<p>Do they ever stop &amp; rest\?</p>.*Why two', index)

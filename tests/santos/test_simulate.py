@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from workbench import InputError, santos
-from workbench.santos._model import simulate as _simulate
+from workbench._base import progress
 
 STOCK = replace(santos.BARBADO, capacity=20_000)
 FISHERY = santos.Fishery(encounter=0.4, boats=3, min_length=60)
@@ -104,13 +104,14 @@ def test_a_bad_request_is_refused_with_its_remedy(options, message):
 def test_a_long_run_shows_progress_and_hears_an_interrupt(engine, monkeypatch, capsys):
     bars = []
 
-    class Bar(_simulate.tqdm):
-        def __init__(self, **options):
-            super().__init__(**{**options, "delay": 0})
+    class Bar(progress.tqdm):
+        def __init__(self, steps, **options):
+            super().__init__(steps, **{**options, "delay": 0})
             bars.append(self)
             threading.Timer(0.3, _thread.interrupt_main).start()
 
-    monkeypatch.setattr(_simulate, "tqdm", Bar)
+    monkeypatch.setattr(progress, "tqdm", Bar)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts deaf to it
     with pytest.raises(KeyboardInterrupt):
         santos.simulate(santos.BARBADO, years=10**6, engine=engine)

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._base.cores import cores
-from workbench._base.progress import bar_words
-from workbench._text import InputError
+from workbench._base.progress import progress_bar
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.lengths._cohorts import Cohorts, require_dates
 from workbench.lengths._frequencies import Frequencies
@@ -306,7 +305,7 @@ def _bootstrap(
     executor = ThreadPoolExecutor(workers)  # the compiled search releases Python's lock
     try:
         curves = executor.map(replicate, np.random.SeedSequence(settings["seed"]).spawn(replicates))
-        bar = tqdm(curves, total=replicates, delay=1, disable=not progress, **bar_words(unit="replicates"))
+        bar = progress_bar(curves, unit=Note("replicates"), wanted=progress, total=replicates, delay=1)
         return pd.DataFrame(list(bar), columns=_NAMES)
     finally:
         executor.shutdown(cancel_futures=True)

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from tqdm.auto import tqdm
 
 from workbench._base.checks import instance, number, whole
 from workbench._base.cores import cores
-from workbench._base.progress import bar_words
-from workbench._text import InputError
+from workbench._base.progress import progress_bar
+from workbench._text import InputError, Note
 from workbench.management._advice import Advice
 from workbench.management._draws import candidate_rules, checked, conflicts, lives, named_plans
 from workbench.management._outcomes import (
@@ -81,8 +80,8 @@ def advise(
     pool = ThreadPoolExecutor(threads)
     try:
         results = pool.map(partial(_answer_or_sentence, question), *stocks)
-        words = bar_words("Trying the rules", unit="draws")
-        bar = tqdm(results, total=len(sound), leave=False, delay=1, disable=not progress, **words)
+        title, unit = Note("Trying the rules"), Note("draws")
+        bar = progress_bar(results, title=title, unit=unit, wanted=progress, total=len(sound), leave=False, delay=1)
         for result, draw in zip(bar, sound.index, strict=True):
             if isinstance(result, str):
                 table.loc[draw, "conflict"] = result

@@ -13,6 +13,7 @@ from tqdm import tqdm
 from workbench._base.checks import whole
 from workbench._base.cores import cores
 from workbench._base.files import write_whole
+from workbench._base.progress import progress_bar
 from workbench._course.notebooks import find_notebook
 from workbench._text import ENGLISH, InputError, checked, translated
 from workbench.report._export import Made, Options, make_page, require_known
@@ -49,14 +50,15 @@ def export_all(
     pool = ThreadPoolExecutor(workers)
     pending = {pool.submit(make_page, kernel, options): kernel for kernel in kernels}
     try:
-        with tqdm(total=len(paths), desc=translated(f"0 of {len(paths)} pages"), bar_format=_BAR, leave=False) as bar:
+        with progress_bar(total=len(paths), bar_format=_BAR, leave=False) as bar:
             while pending:
                 for future in wait(pending, timeout=0.25).done:
                     path = pending.pop(future).path
                     shares[path] = 1
                     if made := _write(future, targets[path]):
                         written.append(made._replace(html=b""))
-                _show(bar, sum(shares.values()), translated(f"{len(paths) - len(pending)} of {len(paths)} pages"))
+                bar.n = sum(shares.values())
+                bar.set_description_str(translated(f"{len(paths) - len(pending)} of {len(paths)} pages"))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         _stop(pending)
@@ -85,13 +87,6 @@ def _write(future: Future[Made], target: Path) -> Made | None:
     for note in made.notes:
         tqdm.write(f"workbench: {translated(note)}", file=sys.stderr)
     return made
-
-
-def _show(bar: tqdm, done: float, words: str) -> None:
-    """A terminal's clock ticks on. A log gets a line only when a page is done."""
-    bar.n = done
-    if sys.stderr.isatty() or words != bar.desc:
-        bar.set_description_str(words)
 
 
 def _stop(pending: dict[Future[Made], Kernel]) -> None:

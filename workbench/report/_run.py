@@ -69,6 +69,7 @@ class Kernel:
         from nbclient.exceptions import DeadKernelError
 
         environment = {**_ONE_THREAD, **os.environ, VARIABLE: json.dumps(dict(settings), default=str)}
+        environment["TQDM_DISABLE"] = "1"  # a progress bar has no place on a page
         try:
             with self._client.setup_kernel(env=environment):
                 yield

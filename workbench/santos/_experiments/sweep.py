@@ -14,8 +14,8 @@ from tqdm import tqdm
 from workbench import __version__
 from workbench._base.checks import whole
 from workbench._base.cores import cores
-from workbench._base.progress import bar_words
-from workbench._text import InputError
+from workbench._base.progress import progress_bar
+from workbench._text import InputError, Note
 from workbench.santos._experiments.experiment import Cell, Experiment, load_experiment, run_cell
 from workbench.santos._experiments.journal import add_to_journal, open_journal
 from workbench.santos._experiments.workers import here, on_cluster
@@ -57,7 +57,7 @@ def sweep(
     try:
         with (
             closing(finished),
-            tqdm(total=len(cells), initial=done, delay=1, disable=not progress, **bar_words(unit="runs")) as bar,
+            progress_bar(unit=Note("runs"), wanted=progress, total=len(cells), initial=done, delay=1) as bar,
         ):
             for key, result in finished:
                 results[key] = _failed(result) if isinstance(result, Exception) else result

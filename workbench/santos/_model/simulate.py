@@ -12,8 +12,8 @@ import pandas as pd
 from tqdm import tqdm
 
 from workbench._base.checks import instance, one_of, shown, whole
-from workbench._base.progress import bar_words
-from workbench._text import InputError
+from workbench._base.progress import progress_bar
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, Census, quantities, status_at
 from workbench.santos._model.engines import ENGINES, Counts, Individuals, require_memory
@@ -117,7 +117,7 @@ def run_years(
 
     nothing = np.zeros((4, 0, 0)), np.zeros((0, 0)), np.zeros(0)
     fish.advance(state, life_table(stock, None, fish.max_age), *nothing)  # any compiling happens off the bar's clock
-    with tqdm(total=years, delay=2, leave=False, disable=not progress, **bar_words(unit="years")) as bar:
+    with progress_bar(unit=Note("years"), wanted=progress, total=years, delay=2, leave=False) as bar:
         totals, censuses, by_age = _live(fish, state, stock, regimes, span, span.stop - census_years, recorded, bar)
     series = pd.DataFrame(
         quantities(totals, stock),

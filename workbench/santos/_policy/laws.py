@@ -7,11 +7,10 @@ from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from workbench._base.checks import instance, number, one_of, whole
-from workbench._base.progress import bar_words
-from workbench._text import InputError
+from workbench._base.progress import progress_bar
+from workbench._text import InputError, Note
 from workbench._text.display import card
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
@@ -131,7 +130,7 @@ def compare_laws(
     record = list(record)
     live = partial(simulate, stock, start=start, years=years, first_year=first_year, progress=False)
     runs: dict[str, list[Run]] = {name: [] for name in timelines}
-    for one_seed in tqdm(seeds.tolist(), delay=10, leave=False, disable=not progress, **bar_words(unit="replicates")):
+    for one_seed in progress_bar(seeds.tolist(), unit=Note("replicates"), wanted=progress, delay=10, leave=False):
         for name, timeline in timelines.items():
             runs[name].append(live(timeline, seed=one_seed, record=record, engine=engine))
     copies = {name: dict(timeline) for name, timeline in timelines.items()}
