@@ -1,12 +1,15 @@
+import inspect
 import json
+import pickle
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from workbench import InputError, mortality, projection
+from workbench import InputError, biology, climate, mortality, projection
 from workbench.assessment import Assessment
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -32,6 +35,58 @@ def test_a_cohort_is_read_and_changed_by_either_name():
     cohort = projection.Cohort.from_lengths(**GROWTH, w_inf=1e4, weight_b=3.1, M=0.3, l_c=40, maturity_length=58)
     assert cohort.weight_b == cohort.b == 3.1
     assert replace(cohort, weight_b=2.9) == replace(cohort, b=2.9) != cohort
+
+
+@pytest.mark.parametrize("kind", [projection.Cohort, mortality.Traits, climate.Stock])
+def test_fields_are_the_traits_and_help_shows_both_spellings(kind):
+    held, taken = {field.name for field in fields(kind)}, set(inspect.signature(kind).parameters)
+    assert held.isdisjoint(ALIASED)
+    assert {"max_age", "weight_b"} <= held
+    assert held | {"t_max", "b"} <= taken
+
+
+def test_a_is_in_grams_and_weight_a_in_kg_wherever_they_are_set_or_read():
+    cohort = projection.Cohort(**GROWTH, M=0.3, t_c=2, a=0.011)
+    assert (cohort.a, cohort.weight_a, projection.Cohort.b) == (0.011, 1.1e-5, 3)
+    assert replace(cohort, a=0.02).weight_a == replace(cohort, weight_a=2e-5).weight_a == 2e-5
+    assert replace(cohort, M=0.5).a == 0.011
+    assert replace(cohort, a=None, w_inf=11_000).weight_a is None
+    assert biology.weight_at_length(10, a=[0.01, 0.02], b=3) == approx([10, 20])
+    assert biology.weight_at_length(10, weight_a=np.array([1e-5, 2e-5]), weight_b=3) == approx([10, 20])
+
+
+@pytest.mark.parametrize(
+    ("traits", "argument", "message"),
+    [
+        ({"a": -0.011}, "a", "a is -0.011, but must be a number above 0."),
+        ({"weight_a": -1.1e-5}, "weight_a", "weight_a is -1.1e-05, but must be a number above 0."),
+        ({"a": "heavy"}, "a", "a is 'heavy', but must be a number above 0."),
+        ({"t_mat": 9, "max_age": 8}, "t_mat", "t_mat is 9, but must be below max_age (8)."),
+        ({"maturity_age": 9, "t_max": 8}, "maturity_age", "maturity_age is 9, but must be below t_max (8)."),
+    ],
+)
+def test_a_refusal_has_the_users_own_spelling_and_value(traits, argument, message):
+    with pytest.raises(InputError) as refusal:
+        mortality.Traits(**traits)
+    assert str(refusal.value).startswith(message)
+    assert refusal.value.note.argument == argument
+
+
+def test_released_pickles_open():
+    cohort = pickle.loads(
+        b"ccopy_reg\n_reconstructor\n(cworkbench.projection._beverton_holt\nCohort\nc__builtin__\nobject\nNtR"
+        b"(dVM\nF0.3\nsVk\nF0.2\nsVt_c\nF2.0\nsVw_inf\nNsVt_r\nF0.0\nsVt0\nF0.0\nsVb\nF3.1\nsVt_max\nF15.0\n"
+        b"sVl_inf\nF100.0\nsVa\nF0.011\nsVt_mat\nF3.5\nsb."
+    )
+    traits = {name: value for name, value in NAMED.items() if name != "maturity_length"}
+    assert cohort == projection.Cohort(M=0.3, k=0.2, t_c=2, l_inf=100, **traits) == pickle.loads(pickle.dumps(cohort))
+    assert pickle.loads(b"cworkbench._vocabulary\nBothSpellings\n.") is type(Assessment(**GROWTH).traits)
+
+
+def test_only_the_door_and_the_labels_of_refusals_know_the_released_spellings():
+    sources = (ROOT / "workbench").rglob("*.py")
+    knowing = {path.name for path in sources if re.search(r"\b(l_mat|t_mat|t_max)\b", path.read_text(encoding="utf-8"))}
+    assert knowing <= {"released.py", "labels.py"}
 
 
 def test_two_values_of_one_trait_and_grams_for_kg_are_refused():

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
-from workbench._base.released import takes_traits
+from workbench._base.released import scaled, takes_aliases
 
 __all__ = ["age_at_length", "length_at_age", "logistic", "selectivity", "weight_at_length"]
 
@@ -26,13 +26,18 @@ def age_at_length(length: ArrayLike, *, l_inf: ArrayLike, k: ArrayLike, t0: Arra
         return np.subtract(t0, np.log1p(-np.divide(length, l_inf)) / np.asarray(k))
 
 
-@takes_traits
-def weight_at_length(length: ArrayLike, *, a: float, b: float) -> Floats:
-    """Weight ``a·length^b``, in the units that ``a`` was fitted in (Anjos 2017, eqs. 2.1–2.5).
+def weight_in_kg(length: ArrayLike, *, weight_a: float, weight_b: float) -> Floats:
+    """For the models of whole stocks, which count in kg."""
+    return weight_a * np.asarray(length, dtype=float) ** weight_b
 
-    Given a stock's ``weight_a`` (kg) and ``weight_b`` instead, it is in grams, like the weights of a table.
+
+@takes_aliases
+def weight_at_length(length: ArrayLike, *, weight_a: float, weight_b: float) -> Floats:
+    """Weight in grams, like the weights of a table, of a fish of ``weight_a·length^weight_b`` kg.
+
+    Given ``a`` and ``b`` instead, it is ``a·length^b``, in the unit of ``a`` (Anjos 2017, eqs. 2.1–2.5).
     """
-    return a * np.asarray(length, dtype=float) ** b
+    return scaled(weight_a, 1000) * np.asarray(length, dtype=float) ** weight_b
 
 
 def logistic(length: ArrayLike, *, l50: ArrayLike, slope: float) -> Floats:

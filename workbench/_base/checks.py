@@ -2,29 +2,45 @@
 
 import math
 from collections.abc import Collection
+from functools import reduce
 from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
 
-from workbench._text import InputError
+from workbench._text.notes import InputError, Note, term
 
 T = TypeVar("T")
 
 
 def shown(value: object) -> str:
-    """A value as the user would have typed it."""
+    """A value as the user would have typed it. A number is a note, so that it takes the language's decimal mark."""
     if isinstance(value, Real) and not isinstance(value, bool):
-        return f"{float(value):.12g}"
+        return Note("{number:.12g}", number=float(value))
     return repr(value)
 
 
-def _range_in_words(low: float, high: float, above: float, below: float) -> str:
+def about(name: str, value: object) -> dict[str, Any]:
+    """The ``name`` and ``value`` of a refusal, and the argument that it is about."""
+    return {"name": term(name), "value": shown(value), "argument": name if name.isidentifier() else None}
+
+
+def _is_within(value: Any, low: float, high: float, above: float = -math.inf, below: float = math.inf) -> bool:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and low <= value <= high and above < value < below
+
+
+def _limits(low: float, high: float, above: float = -math.inf, below: float = math.inf) -> Note | None:
     if low > -math.inf and high < math.inf:
-        return f" from {shown(low)} to {shown(high)}"
-    bounds = {"above": above, "of at least": low, "below": below, "at most": high}
-    limits = [f" {words} {shown(bound)}" for words, bound in bounds.items() if math.isfinite(bound)]
-    return " and".join(limits)
+        return Note("from {low:.12g} to {high:.12g}", low=low, high=high)
+    every = (
+        Note("above {bound:.12g}", bound=above),
+        Note("of at least {bound:.12g}", bound=low),
+        Note("below {bound:.12g}", bound=below),
+        Note("at most {bound:.12g}", bound=high),
+    )
+    limits = [limit for limit in every if math.isfinite(limit.values["bound"])]
+    return reduce(lambda one, other: Note("{one} and {other}", one=one, other=other), limits) if limits else None
 
 
 def number(
@@ -35,33 +51,35 @@ def number(
     *,
     above: float = -math.inf,
     below: float = math.inf,
-    kind: str = "number",
 ) -> float:
     """``value`` as a finite float within inclusive (low, high) and exclusive (above, below) bounds."""
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not (is_number and low <= value <= high and above < value < below):
-        allowed = _range_in_words(low, high, above, below)
-        raise InputError(f"{name} is {shown(value)}, but must be a {kind}{allowed}.")
-    return float(value)
+    if _is_within(value, low, high, above, below):
+        return float(value)
+    if limits := _limits(low, high, above, below):
+        raise InputError("{name} is {value}, but must be a number {limits}.", limits=limits, **about(name, value))
+    raise InputError("{name} is {value}, but must be a number.", **about(name, value))
 
 
 def whole(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> int:
     """``value`` as an int; 1e5 counts as whole."""
-    if not number(name, value, low, high, kind="whole number").is_integer():
-        allowed = _range_in_words(low, high, -math.inf, math.inf)
-        raise InputError(f"{name} is {shown(value)}, but must be a whole number{allowed}.")
-    return int(value)
+    if _is_within(value, low, high) and float(value).is_integer():
+        return int(value)
+    if limits := _limits(low, high):
+        raise InputError("{name} is {value}, but must be a whole number {limits}.", limits=limits, **about(name, value))
+    raise InputError("{name} is {value}, but must be a whole number.", **about(name, value))
 
 
 def one_of(name: str, value: T, options: Collection[T]) -> T:
     if value not in list(options):
-        raise InputError(f"{name} is {shown(value)}, but must be one of {', '.join(map(shown, options))}.")
+        choices = Note.join(", ", map(shown, options))
+        raise InputError("{name} is {value}, but must be one of {choices}.", choices=choices, **about(name, value))
     return value
 
 
 def instance(name: str, value: object, kind: type[T]) -> T:
     if not isinstance(value, kind):
-        raise InputError(f"{name} is {shown(value)[:80]}, but must be a {kind.__name__}.")
+        briefly = about(name, value) | {"value": shown(value)[:80]}
+        raise InputError("{name} is {value}, but must be a {type}.", type=kind.__name__, **briefly)
     return value
 
 
@@ -91,7 +109,8 @@ def numbers(name: str, values: Any, low: float = -math.inf, high: float = math.i
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
-        raise InputError(f"{name} is {shown(values)[:60]}, but must hold only numbers.") from error
+        briefly = about(name, values) | {"value": shown(values)[:60]}
+        raise InputError("{name} is {value}, but must hold only numbers.", **briefly) from error
     is_bad = ~(np.isfinite(array) & (array >= low) & (array <= high) & (array > above))
     if is_bad.any():
         number(name, array[is_bad][0], low, high, above=above)  # it says what is wrong

@@ -1,14 +1,22 @@
-"""One name and one unit for each trait, those of `species.Species`, and the older spellings that still work."""
+"""The door for released spellings. Past it, a trait has the name and the unit that `species.Species` gives it."""
 
-from collections.abc import Callable, Mapping
+import inspect
+import sys
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import fields
 from functools import wraps
 from math import isclose
 from numbers import Real
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+
+import numpy as np
 
 from workbench._base.checks import shown
-from workbench._text import InputError
+from workbench._text.notes import InputError, Note, changed, term
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 F = TypeVar("F", bound=Callable[..., Any])
 C = TypeVar("C", bound=type)
@@ -31,85 +39,137 @@ TRAIT_OF = {alias.spelling: name for name, alias in ALIASES.items()}
 
 def as_alias(name: str, value: Any) -> tuple[str, Any]:
     spelling, factor = ALIASES.get(name, Alias(name))
-    return spelling, _scaled(value, factor)
+    return spelling, scaled(value, factor)
 
 
 def as_trait(spelling: str, value: Any) -> tuple[str, Any]:
     if spelling not in TRAIT_OF:
         return spelling, value
-    return TRAIT_OF[spelling], _scaled(value, 1 / ALIASES[TRAIT_OF[spelling]].factor)
+    return TRAIT_OF[spelling], scaled(value, 1 / ALIASES[TRAIT_OF[spelling]].factor)
 
 
-def _scaled(value: Any, factor: float) -> Any:
-    """Anything but a positive number passes as it is, to be refused as the user wrote it."""
-    if factor == 1 or not isinstance(value, Real) or isinstance(value, bool) or value <= 0:
+def scaled(value: Any, factor: float) -> Any:
+    """In another unit, so that 0.011 comes back as 0.011. What is not a number passes, to be refused further in."""
+    if factor == 1 or isinstance(value, bool):
         return value
-    return float(f"{float(value) * factor:.15g}")
+    if isinstance(value, Real):
+        return float(f"{float(value) * factor:.15g}")
+    with suppress(TypeError):
+        return np.multiply(value, factor)
+    return value
 
 
-def renamed(given: Mapping[str, Any], rename: Callable[[str, Any], tuple[str, Any]]) -> dict[str, Any]:
-    """The values in one spelling. A trait given in both must have one value."""
-    values: dict[str, Any] = {}
-    written: dict[str, str] = {}
-    for key, original in given.items():
-        name, value = rename(key, original)
-        earlier = values.get(name)
-        if earlier is None:
-            values[name], written[name] = value, key
-        elif value is not None and not (isinstance(value, Real) and isclose(value, earlier)):
+def as_traits(given: Mapping[str, Any], spellings: Collection[str] = TRAIT_OF) -> dict[str, Any]:
+    """The values under the traits' names, and in their units. A trait given in both spellings must have one value."""
+    values = {name: value for name, value in given.items() if name not in spellings}
+    for spelling in given.keys() - values.keys():
+        name, value = as_trait(spelling, given[spelling])
+        if (other := values.get(name)) is None:
+            values[name] = value
+        elif value is not None and not (isinstance(value, Real) and isinstance(other, Real) and isclose(value, other)):
             raise InputError(
-                f"{written[name]} is {shown(given[written[name]])} and {key} is {shown(original)}, "
-                "but they are one trait. Give only one of them."
+                "{name} is {value} and {other} is {other_value}, but they are one trait. Give only one of them.",
+                name=term(name),
+                value=shown(other),
+                other=term(spelling),
+                other_value=shown(given[spelling]),
+                argument=name,
             )
     return values
 
 
-def in_users_spelling(error: InputError, given: Mapping[str, Any]) -> InputError:
-    """The same refusal, naming each trait as the user did."""
-    words = str(error).split(" ")
-    for place, word in enumerate(words):
-        is_article = word == "a" and place > 0
-        if word in TRAIT_OF and TRAIT_OF[word] in given and not is_article:
-            words[place] = TRAIT_OF[word]
-    return InputError(" ".join(words))
+def _as_given(note: Note, given: Mapping[str, Any]) -> Note:
+    """A refusal that holds the names and the value that the user wrote, where it held the traits'."""
+    written = {TRAIT_OF[name]: name for name in given if name in TRAIT_OF and given.get(TRAIT_OF[name]) is None}
+    values = {
+        field: term(written[value.template]) if isinstance(value, Note) and value.template in written else value
+        for field, value in note.values.items()
+    }
+    if note.argument not in written:
+        return changed(note, values=values)
+    spelling = written[note.argument]
+    return changed(note, values=values | {"value": shown(given[spelling])}, argument=spelling)
 
 
-def takes_traits(function: F) -> F:
-    """Let a function whose arguments are the older spellings take the traits' names too."""
+def _listing_aliases(signature: inspect.Signature) -> inspect.Signature:
+    """Each released spelling in its place, and the traits' names after them. Either will do, so neither is required."""
+    placed, added = [], []
+    for one in signature.parameters.values():
+        if one.name in ALIASES:
+            added.append(one.replace(default=None if one.default is one.empty else one.default))
+            placed.append(added[-1].replace(name=ALIASES[one.name].spelling))
+        else:
+            placed.append(one)
+    return signature.replace(parameters=sorted(placed + added, key=lambda one: one.kind))
+
+
+def takes_aliases(function: F) -> F:
+    """Let a function take the released spellings of the traits among its arguments, which must be keyword-only."""
+    signature = inspect.signature(function)
+    spellings = {ALIASES[name].spelling for name in signature.parameters if name in ALIASES}
 
     @wraps(function)
     def call(*arguments: Any, **options: Any) -> Any:
-        if not ALIASES.keys() & options.keys():
+        if spellings.isdisjoint(options):
             return function(*arguments, **options)
-        aliased = renamed(options, as_alias)
+        traits = as_traits(options, spellings)
         try:
-            return function(*arguments, **aliased)
+            return function(*arguments, **traits)
         except InputError as error:
-            raise in_users_spelling(error, options) from None
+            raise InputError(_as_given(error.note, options)) from None
 
+    call.__signature__ = _listing_aliases(signature)  # type: ignore[attr-defined]
     return cast(F, call)
 
 
-def has_traits(kind: C) -> C:
-    """The same for a dataclass, whose traits can then be read by either name."""
+class _AliasOf(NamedTuple):
+    """Reads a trait, or on the class its default, by its released spelling."""
+
+    name: str
+
+    def __get__(self, owner: object, kind: type) -> Any:
+        return as_alias(self.name, getattr(kind if owner is None else owner, self.name))[1]
+
+
+def has_aliases(kind: C) -> C:
+    """The same for a dataclass, which can then be read, replaced and unpickled in the released spellings."""
     names = {field.name for field in fields(kind)}
-    initialise = takes_traits(kind.__init__)  # type: ignore[misc]
+    initialise = takes_aliases(kind.__init__)  # type: ignore[misc]
 
     @wraps(initialise)
     def __init__(self: Any, **options: Any) -> None:
         if names <= options.keys():  # dataclasses.replace passes every old value beside the new one
-            for name in ALIASES.keys() & options.keys():
-                options.pop(ALIASES[name].spelling, None)
+            for spelling in TRAIT_OF.keys() & options.keys():
+                options.pop(TRAIT_OF[spelling], None)
         initialise(self, **options)
 
     kind.__init__ = __init__  # type: ignore[misc]
-    for spelling in names & TRAIT_OF.keys():
-        setattr(kind, TRAIT_OF[spelling], _reader(spelling))
+    kind.__setstate__ = lambda self, state: vars(self).update(as_traits(state))  # type: ignore[attr-defined]
+    for name in names & ALIASES.keys():
+        setattr(kind, ALIASES[name].spelling, _AliasOf(name))
     return kind
 
 
-def _reader(spelling: str) -> property:
-    return property(lambda owner: as_trait(spelling, getattr(owner, spelling))[1])
+def spelt_as_released(names: Iterable[str]) -> list[str]:
+    return [as_alias(name, None)[0] for name in names]
+
+
+def spelt_like(given: Collection[str], names: list[str]) -> list[str]:
+    """``names`` for an answer to someone who wrote the ``given`` ones."""
+    return names if TRAIT_OF.keys().isdisjoint(given) else spelt_as_released(names)
+
+
+def trait_columns(table: "pd.DataFrame", names: list[str]) -> list[str]:
+    """The columns that hold these traits, in either spelling. A column "a" may be in any unit, and is not one."""
+    return [name for name in dict.fromkeys([*spelt_as_released(names), *names]) if name in table and name != "a"]
+
+
+def with_alias_columns(table: "pd.DataFrame") -> "pd.DataFrame":
+    """Programs may ask for a trait's column by its released spelling."""
+    for name in ("maturity_length", "maturity_age", "max_age"):
+        if name in table and ALIASES[name].spelling not in table:
+            table[ALIASES[name].spelling] = table[name]
+    return table
 
 
 class BothSpellings(dict[str, Any]):
@@ -125,3 +185,6 @@ class BothSpellings(dict[str, Any]):
     def named(self) -> dict[str, Any]:
         """Without the aliases."""
         return {name: value for name, value in self.items() if name not in TRAIT_OF}
+
+
+sys.modules["workbench._vocabulary"] = sys.modules[__name__]  # where a released pickle of an Assessment looks for it

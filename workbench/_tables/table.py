@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._base.released import ALIASES
+from workbench._base.released import with_alias_columns
 from workbench._tables.body import Body, body_of, refuse_summaries
 from workbench._tables.cells import readings
 from workbench._tables.columns import Choices, Column
@@ -109,7 +109,7 @@ def read(
         table.attrs["day_first"] = usual if choices.day_first is None else choices.day_first
     settle_units(table)
     remember_rows(table, body.numbers)
-    return _with_aliases(table)
+    return with_alias_columns(table)
 
 
 def standardised(table: pd.DataFrame) -> pd.DataFrame:
@@ -133,15 +133,7 @@ def standardised(table: pd.DataFrame) -> pd.DataFrame:
     for key, record in converted.attrs.items():
         earlier = renamed.attrs.get(key, type(record)())
         renamed.attrs[key] = earlier | record if isinstance(record, dict) else [*earlier, *record]
-    return _with_aliases(renamed)
-
-
-def _with_aliases(table: pd.DataFrame) -> pd.DataFrame:
-    """Programs may still ask for a trait's column by its older spelling."""
-    for name in ("maturity_length", "maturity_age", "max_age"):
-        if name in table and ALIASES[name].spelling not in table:
-            table[ALIASES[name].spelling] = table[name]
-    return table
+    return with_alias_columns(renamed)
 
 
 def _false_lengths(body: Body, notes: list[str]) -> list[str]:

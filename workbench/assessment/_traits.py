@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from workbench import mortality
 from workbench._base.checks import number, one_of
-from workbench._base.released import TRAIT_OF, as_trait, renamed
+from workbench._base.released import TRAIT_OF, as_traits
 from workbench._text import InputError
 
 _HEAVIEST_AT_ONE_CM = 5e-4  # kg; a weight_a above this was surely typed in grams
@@ -54,4 +54,4 @@ def checked(typed: dict[str, Any]) -> dict[str, Any]:
             f"weight_a is {typed['weight_a']:g}, but is in kg, where fish have about 0.00001. "
             "If yours is in grams, divide it by 1,000."
         )
-    return renamed(typed, as_trait)
+    return as_traits(typed)

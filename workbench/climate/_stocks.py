@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import instance, number, numbers, shown
-from workbench._base.released import has_traits
+from workbench._base.released import has_aliases
 from workbench._text import InputError
 from workbench.climate._fuzzy import FuzzyNumber, as_fuzzy, extend
 from workbench.climate._temperature import Scenario, fuzzy_temperature, warming
@@ -44,7 +44,7 @@ def fuzzy_mortality(
     return extend(_pauly, *_inputs(l_inf, k, temperature, scenario), monotone=True)
 
 
-@has_traits
+@has_aliases
 @dataclass(frozen=True, kw_only=True)
 class Stock:
     """A `projection.Cohort` whose M follows from the temperature. ``l_inf`` (cm), ``k`` and that may be fuzzy.
@@ -58,8 +58,8 @@ class Stock:
     temperature: Uncertain
     w_inf: float
     t_c: float
-    b: float = 3.0
-    t_max: float = math.inf
+    weight_b: float = 3.0
+    max_age: float = math.inf
     t0: float = 0.0
     t_r: float | None = None
     strategy: str = ""
@@ -77,12 +77,12 @@ class Stock:
         return Cohort(
             M=_pauly(l_inf, k, temperature),
             k=k,
-            w_inf=number("w_inf", self.w_inf, above=0) * size ** number("b", self.b),
+            w_inf=number("w_inf", self.w_inf, above=0) * size ** number("weight_b", self.weight_b),
             t_c=self.t_c,
             t_r=self.t_c if self.t_r is None else self.t_r,
             t0=self.t0,
-            b=self.b,
-            t_max=self.t_max,
+            weight_b=self.weight_b,
+            max_age=self.max_age,
         )
 
     def _extend(self, figure: Callable[[Cohort], float], scenario: Scenario, monotone: bool) -> FuzzyNumber:
@@ -137,9 +137,9 @@ _EAST_ATLANTIC_COAST = fuzzy_temperature(mean=25.3, standard_error=0.247)
 
 # fmt: off
 SPECIES = {
-    name: Stock(l_inf=l_inf, k=k, w_inf=w_inf, b=b, t_c=t_c, t_max=t_max, temperature=water, strategy=strategy,
-                environment="freshwater" if water is _AMAZON else "marine")
-    for name, l_inf, k, w_inf, b, t_c, t_max, water, strategy in (
+    name: Stock(l_inf=l_inf, k=k, w_inf=w_inf, weight_b=weight_b, t_c=t_c, max_age=max_age, temperature=water,
+                strategy=strategy, environment="freshwater" if water is _AMAZON else "marine")
+    for name, l_inf, k, w_inf, weight_b, t_c, max_age, water, strategy in (
         ("Cichla temensis", 68.05, 0.20, 5037.63, 3.232, 1.88, 14.00, _AMAZON, "equilibrium"),
         ("Prochilodus nigricans", 34.60, 0.44, 967.45, 2.720, 0.78, 6.80, _AMAZON, "seasonal"),
         ("Triportheus angulatus", 26.78, 0.77, 350.36, 2.859, 0.39, 3.89, _AMAZON, "opportunist"),

@@ -20,7 +20,9 @@ def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:
     fish = {
         "age": age.astype(float),
         "length": length.round(1),
-        "weight": (biology.weight_at_length(length, a=0.011, b=3) * random.lognormal(0, 0.1, size)).round(),
+        "weight": (
+            biology.weight_at_length(length, weight_a=1.1e-5, weight_b=3) * random.lognormal(0, 0.1, size)
+        ).round(),
         "mature": (random.random(size) < biology.logistic(length, l50=58, slope=0.25)).astype(float),
     }
     effort = np.interp(np.arange(25), [0, 12, 17, 24], [100, 900, 250, 350]).round()

@@ -90,7 +90,7 @@ class _Grid:
         self.relative_gain = np.diff(biology.length_at_age(edges, **curve), axis=0) / self.mean_length
         self.factor = self._factors(margin)
         self.length = self.mean_length * self.factor
-        self.weight = biology.weight_at_length(self.length, a=life.weight_a, b=life.weight_b)
+        self.weight = biology.weight_in_kg(self.length, weight_a=life.weight_a, weight_b=life.weight_b)
         self.shares = np.empty(NODES)
         type_shares(0.0, self.shares)
 

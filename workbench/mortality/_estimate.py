@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import numbers
-from workbench._base.released import TRAIT_OF
+from workbench._base.released import spelt_as_released, spelt_like, trait_columns
 from workbench._tables import as_table, column, row_of
 from workbench._text import InputError
 from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
@@ -23,16 +23,17 @@ def estimators() -> pd.DataFrame:
     formula was checked against other software or Maunder et al. (2023); the original papers were not seen.
     """
     rows = [
-        {**one._asdict(), "needs": ", ".join(one.needs), "recommended": one.name in RECOMMENDED} for one in ESTIMATORS
+        {**one._asdict(), "needs": ", ".join(spelt_as_released(one.needs)), "recommended": one.name in RECOMMENDED}
+        for one in ESTIMATORS
     ]
     table = pd.DataFrame(rows).drop(columns="function").astype({"equation": "Int64"})
     return table.set_index("name").rename_axis("estimator")
 
 
-def _apply(estimator: Estimator, known: dict[str, float], spelling: dict[str, str]) -> float | str:
+def _apply(estimator: Estimator, known: dict[str, float], given: dict[str, Any]) -> float | str:
     """The estimate, or why there is none."""
-    if missing := [spelling.get(name, name) for name in estimator.needs if name not in known]:
-        return f"needs {', '.join(missing)}"
+    if missing := [name for name in estimator.needs if name not in known]:
+        return f"needs {', '.join(spelt_like(given, missing))}"
     try:
         value = estimator.function(**{name: known[name] for name in estimator.needs})
     except (ArithmeticError, ValueError):
@@ -44,8 +45,7 @@ def _apply(estimator: Estimator, known: dict[str, float], spelling: dict[str, st
 
 def outcomes(traits: dict[str, Any]) -> dict[str, float | str]:
     known = Traits(**traits)._known()
-    spelling = {} if TRAIT_OF.keys() & traits.keys() else TRAIT_OF  # answer as the user wrote
-    return {one.name: _apply(one, known, spelling) for one in ESTIMATORS}
+    return {one.name: _apply(one, known, traits) for one in ESTIMATORS}
 
 
 def _values(traits: dict[str, Any]) -> dict[str, float]:
@@ -58,7 +58,7 @@ def _note(estimator: Estimator, known: dict[str, float], value: float) -> str:
         "Outside the 4–30 °C that it was fitted to.": estimator.name.startswith("pauly")
         and not 4 <= known["temperature"] <= 30,
         "The length is beyond L∞.": "length" in estimator.needs and known["length"] > known["l_inf"],
-        "The age is beyond tmax.": "age" in estimator.needs and known["age"] > known.get("t_max", math.inf),
+        "The age is beyond tmax.": "age" in estimator.needs and known["age"] > known.get("max_age", math.inf),
         "Beyond any usual range: check the units.": not 0.005 < value < 20 and estimator.family != "size",
     }
     return " ".join(text for text, applies in cautions.items() if applies)
@@ -113,8 +113,7 @@ def estimate_many(table: Any) -> pd.DataFrame:
     A column ``species`` labels the rows. An empty cell is an unknown trait, and gives NaN where it is needed.
     """
     table = as_table(table)
-    spellings = [field.name for field in fields(Traits) if field.name != "a"]  # a column "a" may be in any unit
-    names = [name for name in (*spellings, *TRAIT_OF.values()) if name in table]
+    names = trait_columns(table, [field.name for field in fields(Traits)])
     if not names:
         raise InputError(
             f"None of the columns {', '.join(map(repr, table))} is a trait. Name them l_inf, k, max_age and so on."

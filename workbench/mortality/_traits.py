@@ -3,14 +3,14 @@
 from dataclasses import asdict, dataclass
 
 from workbench import biology
-from workbench._base.checks import Fields, shown
-from workbench._base.released import has_traits
-from workbench._text import InputError
+from workbench._base.checks import Fields, about, shown
+from workbench._base.released import has_aliases
+from workbench._text.notes import InputError, term
 
-_ORDERED = (("l_mat", "l_inf"), ("t_mat", "t_max"), ("t_c", "t_max"))
+_ORDERED = (("maturity_length", "l_inf"), ("maturity_age", "max_age"), ("t_c", "max_age"))
 
 
-@has_traits
+@has_aliases
 @dataclass(frozen=True, kw_only=True)
 class Traits:
     """Any subset of these. Lengths are in cm, weights in grams, ages in years, and rates per year.
@@ -32,10 +32,10 @@ class Traits:
     w_inf: float | None = None
     k: float | None = None
     t0: float | None = None
-    b: float | None = None
-    t_max: float | None = None
-    t_mat: float | None = None
-    l_mat: float | None = None
+    weight_b: float | None = None
+    max_age: float | None = None
+    maturity_age: float | None = None
+    maturity_length: float | None = None
     temperature: float | None = None
     length: float | None = None
     weight: float | None = None
@@ -45,7 +45,7 @@ class Traits:
     t_c: float | None = None
     sample_size: float | None = None
     surviving_share: float = 0.01
-    a: float | None = None
+    weight_a: float | None = None
 
     def __post_init__(self) -> None:
         check, given = Fields(self), self._given()
@@ -58,8 +58,11 @@ class Traits:
         for smaller, larger in _ORDERED:
             if smaller in given and larger in given and given[smaller] >= given[larger]:
                 raise InputError(
-                    f"{smaller} is {shown(given[smaller])}, but must be below {larger} ({shown(given[larger])}). "
-                    "Check that both are of the same stock and in the same unit."
+                    "{name} is {value}, but must be below {other} ({limit}). "
+                    "Check that both are of the same stock and in the same unit.",
+                    other=term(larger),
+                    limit=shown(given[larger]),
+                    **about(smaller, given[smaller]),
                 )
 
     def _given(self) -> dict[str, float]:
@@ -74,8 +77,10 @@ class Traits:
                 known.setdefault("length", float(biology.length_at_age(self.age, **growth)))
             if self.length and self.length < self.l_inf:
                 known.setdefault("age", float(biology.age_at_length(self.length, **growth)))
-        if self.a and self.b and self.l_inf:
-            known.setdefault("w_inf", self.a * self.l_inf**self.b)
-        if "length" in known and "w_inf" in known and self.l_inf and self.b:
-            known.setdefault("weight", known["w_inf"] * (known["length"] / self.l_inf) ** self.b)
+        if self.weight_a and self.weight_b and self.l_inf:
+            known.setdefault(
+                "w_inf", float(biology.weight_at_length(self.l_inf, weight_a=self.weight_a, weight_b=self.weight_b))
+            )
+        if "length" in known and "w_inf" in known and self.l_inf and self.weight_b:
+            known.setdefault("weight", known["w_inf"] * (known["length"] / self.l_inf) ** self.weight_b)
         return known

@@ -10,16 +10,16 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from workbench import biology
-from workbench._base.checks import Fields, instance, number, numbers, shown
-from workbench._base.released import has_traits, takes_traits
-from workbench._text import InputError
+from workbench._base.checks import Fields, about, instance, number, numbers, shown
+from workbench._base.released import has_aliases, takes_aliases
+from workbench._text.notes import InputError, term
 from workbench.biology import Floats
 from workbench.projection._points import ReferencePoints, collect, falls_to, peak, tenth_of_slope
 
 _NODES, _WEIGHTS = special.roots_laguerre(8)
 
 
-@has_traits
+@has_aliases
 @dataclass(frozen=True, kw_only=True)
 class Cohort:
     """A year class with von Bertalanffy growth, caught from one age on. Ages are in years and rates per year.
@@ -40,32 +40,44 @@ class Cohort:
     w_inf: float | None = None
     t_r: float = 0.0
     t0: float = 0.0
-    b: float = 3.0
-    t_max: float = math.inf
+    weight_b: float = 3.0
+    max_age: float = math.inf
     l_inf: float | None = None
-    a: float | None = None
-    t_mat: float | None = None
+    weight_a: float | None = None
+    maturity_age: float | None = None
 
     def __post_init__(self) -> None:
         check = Fields(self)
-        check.positive("M", "k", *(name for name in ("w_inf", "l_inf", "a") if getattr(self, name) is not None))
-        check.number("b", 0.1, 10)
-        for name in ("t_c", "t_r", "t0", *(["t_mat"] if self.t_mat is not None else [])):
+        check.positive("M", "k", *(name for name in ("w_inf", "l_inf", "weight_a") if getattr(self, name) is not None))
+        check.number("weight_b", 0.1, 10)
+        for name in ("t_c", "t_r", "t0", *(["maturity_age"] if self.maturity_age is not None else [])):
             check.number(name)
-        if self.t_max != math.inf:
-            check.number("t_max")
-        for name in ("t_c", "t_r", "t0", "t_mat"):
-            if (age := getattr(self, name)) is not None and age >= self.t_max:
-                raise InputError(f"{name} is {shown(age)}, but must be below t_max ({shown(self.t_max)}).")
-        if (self.w_inf is None) == (self.a is None) or (self.a and self.l_inf is None):
+        if self.max_age != math.inf:
+            check.number("max_age")
+        for name in ("t_c", "t_r", "t0", "maturity_age"):
+            if (age := getattr(self, name)) is not None and age >= self.max_age:
+                raise InputError(
+                    "{name} is {value}, but must be below {other} ({limit}).",
+                    other=term("max_age"),
+                    limit=shown(self.max_age),
+                    **about(name, age),
+                )
+        if (self.w_inf is None) == (self.weight_a is None) or (self.weight_a and self.l_inf is None):
             raise InputError(
                 "Give the weight in one way: w_inf, or else both a and l_inf (or weight_a, in kg, in place of a)."
             )
 
     @classmethod
-    @takes_traits
+    @takes_aliases
     def from_lengths(
-        cls, *, l_inf: float, k: float, l_c: float, l_r: float = 0.0, l_mat: float | None = None, **others: Any
+        cls,
+        *,
+        l_inf: float,
+        k: float,
+        l_c: float,
+        l_r: float = 0.0,
+        maturity_length: float | None = None,
+        **others: Any,
     ) -> "Cohort":
         """The same, from lengths at first capture, recruitment and ``maturity_length`` (eq. 8.5.1).
 
@@ -73,15 +85,15 @@ class Cohort:
         """
         growth = {"l_inf": number("l_inf", l_inf, above=0), "k": number("k", k, above=0)}
         growth["t0"] = number("t0", others.pop("t0", 0.0))
-        given = {"c": l_c, "r": l_r, "mat": l_mat}
-        ages = {
-            f"t_{key}": float(_age_at(f"l_{key}", size, **growth)) for key, size in given.items() if size is not None
-        }
+        sizes = (("t_c", "l_c", l_c), ("t_r", "l_r", l_r), ("maturity_age", "maturity_length", maturity_length))
+        ages = {age: float(_age_at(name, size, **growth)) for age, name, size in sizes if size is not None}
         return cls(**growth, **ages, **others)
 
     @property
     def _w_inf(self) -> float:
-        return self.w_inf or float(biology.weight_at_length(self.l_inf or 0, a=self.a or 0, b=self.b))
+        return self.w_inf or float(
+            biology.weight_at_length(self.l_inf or 0, weight_a=self.weight_a or 0, weight_b=self.weight_b)
+        )
 
     def _onwards(self, total_mortality: Floats, age: ArrayLike, power: float) -> Floats:
         """∫ survival × (L/L∞)^power from this age on, per fish of this age: an incomplete beta function."""
@@ -104,16 +116,20 @@ class Cohort:
         return area
 
     def _biomass(self, F: Floats, t_c: ArrayLike | None = None) -> Floats:
-        first = np.clip(self.t_c if t_c is None else t_c, self.t_r, self.t_max)
-        return self._w_inf * np.exp(-self.M * (first - self.t_r)) * self._between(self.M + F, first, self.t_max, self.b)
+        first = np.clip(self.t_c if t_c is None else t_c, self.t_r, self.max_age)
+        return (
+            self._w_inf
+            * np.exp(-self.M * (first - self.t_r))
+            * self._between(self.M + F, first, self.max_age, self.weight_b)
+        )
 
     def _spawners(self, F: Floats) -> Floats:
-        if self.t_mat is None:
+        if self.maturity_age is None:
             return np.full(F.shape, np.nan)
-        mature, caught = max(self.t_mat, self.t_r), max(self.t_c, self.t_r)
+        mature, caught = max(self.maturity_age, self.t_r), max(self.t_c, self.t_r)
         both = max(mature, caught)
-        safe = self._between(np.full(F.shape, self.M), mature, both, self.b)
-        exposed = self._between(self.M + F, both, self.t_max, self.b) * np.exp(-F * (both - caught))
+        safe = self._between(np.full(F.shape, self.M), mature, both, self.weight_b)
+        exposed = self._between(self.M + F, both, self.max_age, self.weight_b) * np.exp(-F * (both - caught))
         return (
             self._w_inf * np.exp(-self.M * (mature - self.t_r)) * (safe + exposed * np.exp(-self.M * (both - mature)))
         )
@@ -123,19 +139,18 @@ def _age_at(name: str, length: Any, *, l_inf: float, k: float, t0: float) -> Flo
     lengths = numbers(name, length, 0)
     if (lengths >= l_inf).any():
         raise InputError(
-            f"{name} is {shown(lengths.max())}, but must be below l_inf ({shown(l_inf)}), which no fish reaches."
+            "{name} is {value}, but must be below l_inf ({l_inf}), which no fish reaches.",
+            l_inf=shown(l_inf),
+            **about(name, lengths.max()),
         )
     return biology.age_at_length(lengths, l_inf=l_inf, k=k, t0=t0)
 
 
 def _cohort(cohort: Cohort | None, parameters: dict[str, Any]) -> Cohort:
-    if cohort is not None:
-        return (
-            replace(instance("cohort", cohort, Cohort), **parameters)
-            if parameters
-            else instance("cohort", cohort, Cohort)
-        )
-    return Cohort.from_lengths(**parameters) if "l_c" in parameters else Cohort(**parameters)
+    if cohort is None:
+        return Cohort.from_lengths(**parameters) if "l_c" in parameters else Cohort(**parameters)
+    instance("cohort", cohort, Cohort)
+    return replace(cohort, **parameters) if parameters else cohort
 
 
 def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: Any) -> pd.DataFrame:
@@ -151,11 +166,11 @@ def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: 
     fish = _cohort(cohort, parameters)
     rates = numbers("F", F, 0).ravel()
     total, first = fish.M + rates, max(fish.t_c, fish.t_r)
-    span = fish.t_max - first
+    span = fish.max_age - first
     fish_years = -np.expm1(-total * span) / total
     cut_short = span * np.exp(-total * span) / (total * fish_years) if span < math.inf else 0
     biomass, spawners = fish._biomass(rates), fish._spawners(np.r_[0, rates])
-    relative_length = fish._between(total, first, fish.t_max, 1) / fish_years
+    relative_length = fish._between(total, first, fish.max_age, 1) / fish_years
     columns = {
         "E": rates / total,
         "catch": rates * biomass,
@@ -163,19 +178,21 @@ def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: 
         "mean_age": first + 1 / total - cut_short,
         "mean_length": relative_length * (fish.l_inf or np.nan),
         "relative_length": relative_length,
-        "mean_weight": fish._w_inf * fish._between(total, first, fish.t_max, fish.b) / fish_years,
+        "mean_weight": fish._w_inf * fish._between(total, first, fish.max_age, fish.weight_b) / fish_years,
         "spawning_biomass": spawners[1:],
         "spr": spawners[1:] / spawners[0],
     }
     return pd.DataFrame(columns, pd.Index(rates, name="F"))
 
 
-@takes_traits
+@takes_aliases
 def relative_yield_per_recruit(
-    E: ArrayLike, *, m_over_k: float, l_c: float, l_inf: float, b: float = 3.0
+    E: ArrayLike, *, m_over_k: float, l_c: float, l_inf: float, weight_b: float = 3.0
 ) -> pd.DataFrame:
     """(Y/R)′ as ``catch``, and ``biomass`` as a share of the unfished, by exploitation rate (eq. 8.4.1)."""
-    fish = Cohort.from_lengths(l_inf=l_inf, k=1, l_c=l_c, M=number("m_over_k", m_over_k, above=0), w_inf=1, b=b)
+    fish = Cohort.from_lengths(
+        l_inf=l_inf, k=1, l_c=l_c, M=number("m_over_k", m_over_k, above=0), w_inf=1, weight_b=weight_b
+    )
     rates = numbers("E", E, 0, 1).ravel()
     F = fish.M * rates / np.maximum(1 - rates, 1e-12)  # E = 1 is the limit of endless effort
     biomass = fish._biomass(F)
@@ -220,10 +237,10 @@ def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parame
         "half_biomass": (falls_to(fish._biomass, fish._biomass(none)[0] / 2, limit), "No F halves the biomass."),
         "spr": (None, "F at a given SPR needs the age or length at maturity."),
     }
-    if fish.t_mat is not None:
+    if fish.maturity_age is not None:
         found["spr"] = (
             falls_to(fish._spawners, spr * fish._spawners(none)[0], limit),
             f"No F brings the SPR down to {spr:.0%}: that much spawning is done before first capture.",
         )
-    shown_columns = ["E", "catch", "biomass", *(["spr"] if fish.t_mat is not None else [])]
+    shown_columns = ["E", "catch", "biomass", *(["spr"] if fish.maturity_age is not None else [])]
     return collect(found, lambda rates: yield_per_recruit(rates, fish)[shown_columns])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import number, numbers, one_of, shown
-from workbench._base.released import takes_traits
+from workbench._base.released import takes_aliases
 from workbench._tables import as_table, classes, column, row_of
 from workbench._text import InputError
 from workbench.biology import Floats
@@ -105,15 +105,15 @@ def by_age(
     return _model(table, pd.DataFrame(known, pd.Index(ages, name="age")), recruits, "exact")
 
 
-@takes_traits
+@takes_aliases
 def by_length(
     table: Any,
     *,
     l_inf: float,
     k: float,
     M: ArrayLike | None = None,
-    a: float | None = None,
-    b: float = 3.0,
+    weight_a: float | None = None,
+    weight_b: float = 3.0,
     recruits: float | None = None,
     plus_group: bool = True,
     method: str = "exact",
@@ -128,14 +128,16 @@ def by_length(
     table, l_inf = as_table(table, 2), number("l_inf", l_inf, above=0)
     edges = length_edges(table, l_inf, plus_group)
     middles = (edges[1:] + edges[:-1]) / 2
-    if a is None and "weight" not in table:
+    if weight_a is None and "weight" not in table:
         raise InputError("Weights are missing: pass weight_a= and weight_b=, or add a column 'weight'.")
     known = {
         "years": np.diff(biology.age_at_length(edges, l_inf=l_inf, k=number("k", k, above=0))),
         "M": natural_mortality(table, M),
         "weight": column(table, "weight", 0)
-        if a is None
-        else biology.weight_at_length(middles, a=number("a", a, above=0), b=number("b", b, above=0)),
+        if weight_a is None
+        else biology.weight_at_length(
+            middles, weight_a=number("weight_a", weight_a, above=0), weight_b=number("weight_b", weight_b, above=0)
+        ),
         "length": middles,
     }
     if recruits is None:

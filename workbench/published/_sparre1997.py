@@ -35,7 +35,8 @@ def hake_model(method: str = "jones") -> projection.ThompsonBell:
     inputs = projection.length_cohort_analysis(
         pd.DataFrame({"catch": catches, "price": prices}), l_inf=130, k=0.1, M=0.28
     )
-    return projection.by_length(inputs, l_inf=130, k=0.1, a=1e-5, method=method)
+    # The book has 1e-5 kg. A thousandth of it makes the model's grams read as the book's kg.
+    return projection.by_length(inputs, l_inf=130, k=0.1, weight_a=1e-8, method=method)
 
 
 def _per_recruit(name: str) -> Comparison:

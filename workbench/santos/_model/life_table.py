@@ -31,7 +31,7 @@ def growth_rates(stock: Stock) -> Floats:
 def life_table(stock: Stock, fishery: Fishery | None, max_age: int) -> LifeTable:
     k = growth_rates(stock)[:, np.newaxis]
     length = biology.length_at_age(np.arange(max_age + 1), l_inf=stock.l_inf, k=k, t0=stock.t0)
-    weight = biology.weight_at_length(length, a=stock.weight_a, b=stock.weight_b)
+    weight = biology.weight_in_kg(length, weight_a=stock.weight_a, weight_b=stock.weight_b)
     brood = np.floor(stock.quali * weight)
     maturing = biology.logistic(length, l50=stock.beta * k * stock.l_inf, slope=stock.maturity_slope)
     if stock.fecundity == "proportional":

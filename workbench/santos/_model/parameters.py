@@ -63,7 +63,7 @@ class Stock:
         check.whole("mutations", 0, self.bits)
         check.whole("mutation_limit", 1, self.bits)
         one_of("fecundity", self.fecundity, ("proportional", "original"))
-        brood = self.quali * biology.weight_at_length(self.l_inf, a=self.weight_a, b=self.weight_b)
+        brood = self.quali * biology.weight_in_kg(self.l_inf, weight_a=self.weight_a, weight_b=self.weight_b)
         if brood > LARGEST_BROOD:
             raise InputError(
                 f"quali {shown(self.quali)}, weight_a {shown(self.weight_a)} and l_inf {shown(self.l_inf)} "

@@ -74,7 +74,7 @@ def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> t
     else:
         notes.append("There is no length–weight relation, so the Barbado's is used.")
     first_length = fish.maturity_length or 0.6 * fish.l_inf
-    first_weight = float(biology.weight_at_length(first_length, a=stock.weight_a, b=stock.weight_b))
+    first_weight = float(biology.weight_in_kg(first_length, weight_a=stock.weight_a, weight_b=stock.weight_b))
     if quali is None and BARBADO.quali * first_weight < 1:
         quali = float(f"{3 / first_weight:.2g}")
         notes.append(f"Quali is raised to {quali:g}, so that a fish this small has a first brood of about three.")
@@ -152,7 +152,7 @@ def _with_mortality(stock: Stock, fishery: Fishery | None, M: float) -> Equilibr
     """The equilibrium at the Quali whose natural mortality is nearest to M, sought outwards from the stock's own."""
     from scipy.optimize import brentq  # here, since it is slow to load
 
-    heaviest = float(biology.weight_at_length(stock.l_inf, a=stock.weight_a, b=stock.weight_b))
+    heaviest = float(biology.weight_in_kg(stock.l_inf, weight_a=stock.weight_a, weight_b=stock.weight_b))
 
     @cache
     def state(log_brood: float) -> Equilibrium:
