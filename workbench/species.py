@@ -14,6 +14,11 @@ class Species:
 
     Lengths are in cm, ages in years and ``k`` per year; weight is ``weight_a·L^weight_b`` kg.
     None marks what the source does not give.
+
+    >>> from workbench import species
+    >>> fish = species.Species(name="My fish", l_inf=60, k=0.3, maturity_length=35)
+    >>> fish.maturity_length, species.PINTADO.maturity_length
+    (35.0, 75.0)
     """
 
     name: str

@@ -13,7 +13,12 @@ from workbench.biology import Floats
 
 
 def malthus(time: ArrayLike, *, r: float, initial: float) -> Floats:
-    """Exponential growth, or decline, at rate ``r`` per year (Coutinho 2008, §3.1.1)."""
+    """Exponential growth, or decline, at rate ``r`` per year (Coutinho 2008, §3.1.1).
+
+    >>> from workbench import classic
+    >>> classic.malthus([0, 5, 10], r=0.1, initial=100).round()
+    array([100., 165., 272.])
+    """
     return number("initial", initial, 0) * np.exp(number("r", r) * np.asarray(time, dtype=float))
 
 
@@ -21,6 +26,10 @@ def discrete_verhulst(years: int, *, r: float, capacity: float, initial: float) 
     """Logistic growth in yearly steps, from year 0 to ``years`` (Anjos 2017, eq. 2.15).
 
     It cycles above ``r`` = 2 and is chaotic above 2.57. A size that would fall below 0 is 0.
+
+    >>> from workbench import classic
+    >>> classic.discrete_verhulst(3, r=0.5, capacity=1000, initial=100).round().tolist()
+    [100.0, 145.0, 207.0, 289.0]
     """
     r, capacity, sizes = number("r", r, 0), number("capacity", capacity, above=0), [number("initial", initial, 0)]
     for _ in range(whole("years", years, 0, 10**7)):
@@ -29,7 +38,12 @@ def discrete_verhulst(years: int, *, r: float, capacity: float, initial: float) 
 
 
 def verhulst(time: ArrayLike, *, r: float, capacity: float, initial: float) -> Floats:
-    """Logistic growth at rate ``r`` per year from ``initial`` towards ``capacity`` (Anjos 2017, eq. 2.13)."""
+    """Logistic growth at rate ``r`` per year from ``initial`` towards ``capacity`` (Anjos 2017, eq. 2.13).
+
+    >>> from workbench import classic
+    >>> classic.verhulst([0, 5, 20], r=0.5, capacity=1000, initial=100).round()
+    array([ 100.,  575., 1000.])
+    """
     r, capacity, initial = (
         number("r", r, 0),
         number("capacity", capacity, above=0),
@@ -43,7 +57,12 @@ def verhulst(time: ArrayLike, *, r: float, capacity: float, initial: float) -> F
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class VerhulstFit:
-    """The logistic curve nearest to ``observed``, from `fit_verhulst`. ``r`` is per year."""
+    """The logistic curve nearest to ``observed``, from `fit_verhulst`. ``r`` is per year.
+
+    >>> from workbench import classic
+    >>> classic.fit_verhulst([100, 232, 451, 691, 858, 943]).fitted.round().tolist()
+    [100.0, 232.0, 451.0, 691.0, 859.0, 943.0]
+    """
 
     r: float
     capacity: float
@@ -62,7 +81,14 @@ class VerhulstFit:
 
 
 def fit_verhulst(sizes: pd.Series) -> VerhulstFit:
-    """Fit eq. 2.13 of Anjos (2017) by least squares to population sizes indexed by year."""
+    """Fit eq. 2.13 of Anjos (2017) by least squares to population sizes indexed by year.
+
+    >>> import pandas as pd
+    >>> from workbench import classic
+    >>> fit = classic.fit_verhulst(pd.Series([100, 232, 451, 691, 858, 943], index=range(2001, 2007)))
+    >>> print(f"r = {fit.r:.2f}, capacity = {fit.capacity:.0f}")
+    r = 1.00, capacity = 1000
+    """
     from scipy.optimize import least_squares  # here, since it is slow to load
 
     sizes = pd.Series(sizes, dtype=float)

@@ -13,7 +13,14 @@ from workbench.biology import Floats
 
 @dataclass(frozen=True, kw_only=True)
 class HarvestedLogistic:
-    """``dN/dt = r·N·(1 − N/capacity) − quota − harvest_rate·N`` (Coutinho 2008, eqs. 3.5 and 3.6), per year."""
+    """``dN/dt = r·N·(1 − N/capacity) − quota − harvest_rate·N`` (Coutinho 2008, eqs. 3.5 and 3.6), per year.
+
+    >>> from workbench import classic
+    >>> classic.HarvestedLogistic(r=0.5, capacity=1000, quota=80).equilibria
+        size  stable
+    0  200.0   False
+    1  800.0    True
+    """
 
     r: float
     capacity: float
@@ -27,12 +34,22 @@ class HarvestedLogistic:
         check.number("harvest_rate", 0)
 
     def growth(self, size: ArrayLike) -> Floats:
-        """Yearly gain before any harvest (Coutinho 2008, §3.1.2)."""
+        """Yearly gain before any harvest (Coutinho 2008, §3.1.2).
+
+        >>> from workbench import classic
+        >>> classic.HarvestedLogistic(r=0.5, capacity=1000).growth([200, 500, 1000])
+        array([ 80., 125.,   0.])
+        """
         size = numbers("size", size, 0)
         return self.r * size * (1 - size / self.capacity)
 
     def harvest(self, size: ArrayLike) -> Floats:
-        """Yearly removal (Coutinho 2008, §3.1.3)."""
+        """Yearly removal (Coutinho 2008, §3.1.3).
+
+        >>> from workbench import classic
+        >>> classic.HarvestedLogistic(r=0.5, capacity=1000, harvest_rate=0.1).harvest([200, 500])
+        array([20., 50.])
+        """
         return self.quota + self.harvest_rate * numbers("size", size, 0)
 
     @property
@@ -50,7 +67,13 @@ class HarvestedLogistic:
         return pd.DataFrame(rows, columns=["size", "stable"]).astype({"size": float, "stable": bool})
 
     def trajectory(self, time: ArrayLike, initial: float) -> Floats:
-        """The exact size at each time in years. A stock that reaches 0 stays there."""
+        """The exact size at each time in years. A stock that reaches 0 stays there.
+
+        >>> from workbench import classic
+        >>> stock = classic.HarvestedLogistic(r=0.5, capacity=1000, quota=80)
+        >>> stock.trajectory([0, 5, 50], initial=1000).round()
+        array([1000.,  835.,  800.])
+        """
         centre, spread = self._parabola
         start, width = number("initial", initial, 0) - centre, abs(spread) ** 0.5
         elapsed = numbers("time", time, 0) * self.r / self.capacity
@@ -65,7 +88,13 @@ class HarvestedLogistic:
 
 @dataclass(frozen=True, kw_only=True)
 class Schaefer:
-    """Logistic biomass, of which each unit of effort takes the share ``catchability`` a year (Anjos 2017, §2.5)."""
+    """Logistic biomass, of which each unit of effort takes the share ``catchability`` a year (Anjos 2017, §2.5).
+
+    >>> from workbench import classic
+    >>> stock = classic.Schaefer(r=0.5, capacity=1000, catchability=0.001)
+    >>> stock.msy, stock.effort_at_msy
+    (125.0, 250.0)
+    """
 
     r: float
     capacity: float
@@ -85,19 +114,47 @@ class Schaefer:
         return self.r / (2 * self.catchability)
 
     def growth(self, biomass: ArrayLike) -> Floats:
-        """Yearly gain in biomass (eq. 2.16)."""
+        """Yearly gain in biomass (eq. 2.16).
+
+        >>> from workbench import classic
+        >>> stock = classic.Schaefer(r=0.5, capacity=1000, catchability=0.001)
+        >>> stock.growth([200, 500, 1000])
+        array([ 80., 125.,   0.])
+        """
         return HarvestedLogistic(r=self.r, capacity=self.capacity).growth(biomass)
 
     def biomass(self, effort: ArrayLike) -> Floats:
-        """The biomass at rest under a steady effort (eq. 2.21)."""
+        """The biomass at rest under a steady effort (eq. 2.21).
+
+        >>> from workbench import classic
+        >>> stock = classic.Schaefer(r=0.5, capacity=1000, catchability=0.001)
+        >>> stock.biomass([0, 250, 500])
+        array([1000.,  500.,    0.])
+        """
         return self.capacity * np.maximum(1 - self.catchability * numbers("effort", effort, 0) / self.r, 0)
 
     def sustainable_yield(self, effort: ArrayLike) -> Floats:
-        """The yearly catch at that rest (eq. 2.22)."""
+        """The yearly catch at that rest (eq. 2.22).
+
+        >>> from workbench import classic
+        >>> stock = classic.Schaefer(r=0.5, capacity=1000, catchability=0.001)
+        >>> stock.sustainable_yield([100, 250, 400]).round()
+        array([ 80., 125.,  80.])
+        """
         return self.catchability * numbers("effort", effort, 0) * self.biomass(effort)
 
     def project(self, effort: ArrayLike, initial: float | None = None) -> pd.DataFrame:
-        """Biomass and catch year by year, for each year's effort (eqs. 2.18 and 2.19), by default from capacity."""
+        """Biomass and catch year by year, for each year's effort (eqs. 2.18 and 2.19), by default from capacity.
+
+        >>> from workbench import classic
+        >>> stock = classic.Schaefer(r=0.5, capacity=1000, catchability=0.001)
+        >>> stock.project([200, 200, 200]).round()
+              biomass  catch
+        year
+        0      1000.0  200.0
+        1       800.0  160.0
+        2       720.0  144.0
+        """
         if np.ndim(effort) != 1:
             raise InputError(f"effort is {effort!r}, but must hold a value for each year, such as [2000] * 30.")
         efforts = pd.Series(effort)

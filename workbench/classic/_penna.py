@@ -16,6 +16,11 @@ class Penna:
 
     ``mutation_limit`` (T) acting mutations kill. From ``maturity_age`` (R) on, each individual has ``births`` (b)
     young a year, with ``mutations`` (M) random bits set in each.
+
+    >>> from workbench import classic
+    >>> model = classic.Penna(maturity_age=6, births=2)
+    >>> model.maturity_age, model.mutation_limit
+    (6, 3)
     """
 
     mutation_limit: int = 3
@@ -42,6 +47,11 @@ class PennaRun:
     ``status`` is "alive", "extinct" or "overshoot", and ``abundance`` is by year, up to any such end. Over the last
     fifth of the years, ``survival`` is the number at each age for each newborn. ``mutations_by_age`` is the share of
     the final population with each bit set.
+
+    >>> from workbench import classic
+    >>> run = classic.simulate_penna(classic.Penna(capacity=5000), years=50, seed=1)
+    >>> len(run.abundance), float(run.survival[0])
+    (50, 1.0)
     """
 
     model: Penna
@@ -60,6 +70,11 @@ def simulate_penna(model: Penna, *, years: int = 1000, seed: int | None = None) 
     """Each year: births, genetic death, death with chance N/capacity, ageing (Anjos 2017, §2.6).
 
     The founders are a tenth of the capacity, free of mutations and of all ages up to maturity.
+
+    >>> from workbench import classic
+    >>> run = classic.simulate_penna(classic.Penna(capacity=5000), years=50, seed=1)
+    >>> run.status
+    'alive'
     """
     years = whole("years", years, 1, 10**7)
     seed = secrets.randbits(32) if seed is None else whole("seed", seed, 0)

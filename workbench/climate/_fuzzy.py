@@ -31,23 +31,46 @@ class FuzzyNumber:
     """A quantity whose values are each possible to a degree α from 0 to 1.
 
     ``cuts`` maps α to the interval of values at least that possible. See `triangle`, `from_shape` and `extend`.
+
+    >>> from workbench import climate
+    >>> climate.triangle(26, 28, 31) + climate.interval(1, 2)
+    <Fuzzy number from 27 to 33, fully possible from 29 to 30>
     """
 
     def __init__(self, cuts: Callable[[float], tuple[float, float]]) -> None:
         self._cuts = lru_cache(256)(cuts)
 
     def cut(self, alpha: float) -> tuple[float, float]:
-        """The lowest and highest value that is possible to the degree ``alpha``."""
+        """The lowest and highest value that is possible to the degree ``alpha``.
+
+        >>> from workbench import climate
+        >>> climate.triangle(26, 28, 31).cut(0.5)
+        (27.0, 29.5)
+        """
         low, high = self._cuts(number("alpha", alpha, 0, 1))
         return float(low), float(high)
 
     def cuts(self, alphas: ArrayLike = _LEVELS) -> pd.DataFrame:
-        """``low`` and ``high`` for each α."""
+        """``low`` and ``high`` for each α.
+
+        >>> from workbench import climate
+        >>> climate.triangle(26, 28, 31).cuts([0, 0.5, 1])
+                low  high
+        alpha
+        0.0    26.0  31.0
+        0.5    27.0  29.5
+        1.0    28.0  28.0
+        """
         levels = pd.Index(numbers("alphas", alphas, 0, 1).ravel(), name="alpha")
         return pd.DataFrame([self.cut(alpha) for alpha in levels], levels, ["low", "high"])
 
     def membership(self, value: float) -> float:
-        """The degree to which this value is possible."""
+        """The degree to which this value is possible.
+
+        >>> from workbench import climate
+        >>> climate.triangle(26, 28, 31).membership(27)
+        0.5
+        """
         value = number("value", value)
 
         def within(alpha: float) -> bool:
@@ -82,7 +105,12 @@ class FuzzyNumber:
 
 
 def trapezoid(low: float, core_low: float, core_high: float, high: float) -> FuzzyNumber:
-    """Fully possible within the core, and less so in a straight line out to ``low`` and ``high``."""
+    """Fully possible within the core, and less so in a straight line out to ``low`` and ``high``.
+
+    >>> from workbench import climate
+    >>> climate.trapezoid(25, 27, 28, 31)
+    <Fuzzy number from 25 to 31, fully possible from 27 to 28>
+    """
     low = number("low", low)
     core_low = number("the core", core_low, low)
     core_high = number("the core's upper end", core_high, core_low)
@@ -91,12 +119,22 @@ def trapezoid(low: float, core_low: float, core_high: float, high: float) -> Fuz
 
 
 def triangle(low: float, peak: float, high: float) -> FuzzyNumber:
-    """Fully possible only at ``peak``."""
+    """Fully possible only at ``peak``.
+
+    >>> from workbench import climate
+    >>> climate.triangle(26, 28, 31)
+    <Fuzzy number from 26 to 31, fully possible from 28 to 28>
+    """
     return trapezoid(low, peak, peak, high)
 
 
 def interval(low: float, high: float) -> FuzzyNumber:
-    """Every value from ``low`` to ``high`` is fully possible."""
+    """Every value from ``low`` to ``high`` is fully possible.
+
+    >>> from workbench import climate
+    >>> climate.interval(1, 2).cut(1)
+    (1.0, 2.0)
+    """
     high = number("high", high, number("low", low))
     return trapezoid(low, low, high, high)
 
@@ -118,6 +156,13 @@ def from_shape(shape: str, *parameters: Any) -> FuzzyNumber:
     """One of scikit-fuzzy's membership functions, with its own parameters: ``from_shape("trimf", [26, 28, 31])``.
 
     Cuts are solved for, and not read off a grid. Bell shapes are cut off at α = 0.01.
+
+    >>> from workbench import climate
+    >>> climate.from_shape("gaussmf", 28, 1).cuts([0.05, 0.5]).round(2)
+             low   high
+    alpha
+    0.05   25.55  30.45
+    0.50   26.82  29.18
     """
     import skfuzzy
 
@@ -138,7 +183,15 @@ def from_shape(shape: str, *parameters: Any) -> FuzzyNumber:
 
 
 def from_membership(values: ArrayLike, degrees: ArrayLike) -> FuzzyNumber:
-    """Membership ``degrees`` at rising ``values``, as scikit-fuzzy holds them, joined by straight lines."""
+    """Membership ``degrees`` at rising ``values``, as scikit-fuzzy holds them, joined by straight lines.
+
+    >>> from workbench import climate
+    >>> climate.from_membership([26, 27, 28, 31], [0, 0.8, 1, 0]).cuts([0.4, 0.8]).round(2)
+            low  high
+    alpha
+    0.4    26.5  29.8
+    0.8    27.0  28.6
+    """
     x, y = numbers("values", values).ravel(), numbers("degrees", degrees, 0, 1).ravel()
     if len(x) != len(y) or (np.diff(x) <= 0).any():
         raise InputError("values must rise, and there must be one degree for each.")
@@ -157,6 +210,10 @@ def extend(function: Callable[..., float], *inputs: FuzzyNumber | float, monoton
 
     The whole box is searched, by an even scan that is then refined, so extremes inside it are found unless they are
     spikes under 1% of its width. Pass ``monotone`` if the function only rises or falls in each input: corners suffice.
+
+    >>> from workbench import climate
+    >>> climate.extend(lambda k: 1.5 * k, climate.triangle(0.2, 0.3, 0.4), monotone=True)
+    <Fuzzy number from 0.3 to 0.6, fully possible from 0.45 to 0.45>
     """
     fuzzy = [as_fuzzy("an input", one) for one in inputs]
 

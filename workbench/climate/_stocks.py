@@ -40,6 +40,10 @@ def fuzzy_mortality(
 
     ``scenario`` is as in `warming`. Maunder et al. (2023) no longer recommend this estimator, and its successor has no
     temperature term: read the effect of warming as a what-if.
+
+    >>> from workbench import climate
+    >>> climate.fuzzy_mortality(l_inf=68, k=0.2, temperature=climate.triangle(26, 28, 31))
+    <Fuzzy number from 0.4785 to 0.5192, fully possible from 0.4953 to 0.4953>
     """
     return extend(_pauly, *_inputs(l_inf, k, temperature, scenario), monotone=True)
 
@@ -51,6 +55,12 @@ class Stock:
 
     ``w_inf`` belongs to the middle of L∞, and varies with it. Fish recruit at ``t_c`` unless ``t_r`` is given.
     ``weight_b`` and ``max_age`` are as in the cohort.
+
+    >>> from workbench import climate
+    >>> water = climate.triangle(26, 28, 31)
+    >>> stock = climate.Stock(l_inf=68, k=0.2, temperature=water, w_inf=5000, t_c=2, max_age=14)
+    >>> stock.mortality()
+    <Fuzzy number from 0.4785 to 0.5192, fully possible from 0.4953 to 0.4953>
     """
 
     l_inf: Uncertain
@@ -69,7 +79,15 @@ class Stock:
         self._cohort(*(one.cut(1)[0] for one in _inputs(self.l_inf, self.k, self.temperature, None)))
 
     def mortality(self, scenario: Scenario = None) -> FuzzyNumber:
-        """This stock's `fuzzy_mortality`."""
+        """This stock's `fuzzy_mortality`.
+
+        >>> from workbench import climate
+        >>> stock = climate.SPECIES["Cichla temensis"]
+        >>> stock.mortality("RCP8.5").cuts([0.05]).round(2)
+                low  high
+        alpha
+        0.05   0.51  0.53
+        """
         return fuzzy_mortality(l_inf=self.l_inf, k=self.k, temperature=self.temperature, scenario=scenario)
 
     def _cohort(self, l_inf: float, k: float, temperature: float) -> Cohort:
@@ -101,13 +119,31 @@ def _yield(cohort: Cohort, F: float) -> float:
 
 
 def fuzzy_yield(stock: Stock, F: float, scenario: Scenario = None) -> FuzzyNumber:
-    """Yield per recruit at the fishing mortality ``F``, in the unit of ``w_inf`` (chapter III, eq. 10)."""
+    """Yield per recruit at the fishing mortality ``F``, in the unit of ``w_inf`` (chapter III, eq. 10).
+
+    >>> from workbench import climate
+    >>> stock = climate.SPECIES["Cichla temensis"]
+    >>> climate.fuzzy_yield(stock, F=0.5).cuts([0.05, 1]).round()
+             low   high
+    alpha
+    0.05   198.0  200.0
+    1.00   199.0  199.0
+    """
     F = number("F", F, 0)
     return instance("stock", stock, Stock)._extend(lambda cohort: _yield(cohort, F), scenario, monotone=True)
 
 
 def yield_band(stock: Stock, F: ArrayLike, scenario: Scenario = None, alpha: float = 0.01) -> pd.DataFrame:
-    """The α-cut of `fuzzy_yield`, ``low`` to ``high``, at each F (Figures 3 and 4)."""
+    """The α-cut of `fuzzy_yield`, ``low`` to ``high``, at each F (Figures 3 and 4).
+
+    >>> from workbench import climate
+    >>> stock = climate.SPECIES["Cichla temensis"]
+    >>> climate.yield_band(stock, [0.2, 0.5], "RCP8.5").round()
+           low   high
+    F
+    0.2  143.0  152.0
+    0.5  185.0  192.0
+    """
     rates = pd.Index(numbers("F", F, 0).ravel(), name="F")
     if not instance("stock", stock, Stock)._has_crisp_growth:
         return pd.DataFrame([fuzzy_yield(stock, rate, scenario).cut(alpha) for rate in rates], rates, ["low", "high"])
@@ -122,6 +158,11 @@ def msy_range(stock: Stock, scenario: Scenario = None, alpha: float = 0.01) -> p
 
     The lower MSY usually goes with the higher F. An infinite F means that the curve has no maximum; the MSY is then
     the level that it approaches.
+
+    >>> from workbench import climate
+    >>> stock = climate.SPECIES["Cichla temensis"]
+    >>> climate.msy_range(stock).round(1).to_dict()
+    {'msy_low': 198.8, 'msy_high': 200.8, 'F_low': 0.6, 'F_high': 0.6}
     """
     best = cache(f_max)
     msy = instance("stock", stock, Stock)._extend(lambda c: _yield(c, best(c) or 1e9), scenario, monotone=True)

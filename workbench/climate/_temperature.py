@@ -38,7 +38,12 @@ SCENARIOS = {
 
 
 def warming(scenario: Scenario) -> FuzzyNumber:
-    """The warming of a name in `SCENARIOS` or of your own (low, high) in °C, as a plain interval. None is today."""
+    """The warming of a name in `SCENARIOS` or of your own (low, high) in °C, as a plain interval. None is today.
+
+    >>> from workbench import climate
+    >>> climate.warming("RCP8.5").cut(1)
+    (2.6, 4.8)
+    """
     if isinstance(scenario, str):
         scenario = SCENARIOS.get(scenario.upper().replace(" ", ""), scenario)
     if scenario is not None and (isinstance(scenario, str) or np.shape(scenario) != (2,)):
@@ -50,7 +55,13 @@ def warming(scenario: Scenario) -> FuzzyNumber:
 
 
 class FuzzyTemperature(FuzzyNumber):
-    """From `fuzzy_temperature`. ``shapiro_p`` tests the record's normality, and ``notes`` hold any doubts."""
+    """From `fuzzy_temperature`. ``shapiro_p`` tests the record's normality, and ``notes`` hold any doubts.
+
+    >>> from workbench import climate
+    >>> water = climate.fuzzy_temperature([27.1, 27.6, 26.9, 27.4, 27.5])
+    >>> round(water.mean, 1), round(water.standard_error, 2)
+    (27.3, 0.13)
+    """
 
     def __init__(self, mean: float, standard_error: float, shapiro_p: float | None = None, notes: tuple[str, ...] = ()):
         self.mean, self.standard_error = number("mean", mean, -3, 45), number("standard_error", standard_error, 0)
@@ -74,6 +85,13 @@ def fuzzy_temperature(
 
     Give a ``mean`` and ``standard_error`` in °C, or a ``record``: numbers, or a table with one column or a column
     ``temperature``. Gaps in a record are skipped, and counted in the notes.
+
+    >>> from workbench import climate
+    >>> climate.fuzzy_temperature(mean=27.3, standard_error=0.133).cuts([0.05, 1]).round(2)
+             low   high
+    alpha
+    0.05   27.04  27.56
+    1.00   27.30  27.30
     """
     if record is None and mean is not None and standard_error is not None:
         return FuzzyTemperature(mean, standard_error)

@@ -32,6 +32,13 @@ class Cohort:
     t_r, t_c : ages at recruitment and at first capture. Nothing is caught before recruitment.
     max_age : the last age.
     maturity_age : needed for spawning biomass.
+
+    >>> from workbench import projection
+    >>> fish = projection.Cohort(M=0.3, k=0.2, t_c=3, l_inf=100, weight_a=1e-5, maturity_age=4)
+    >>> projection.yield_per_recruit([0.3], fish)[["catch", "spr"]].round(2)
+          catch   spr
+    F
+    0.3  456.73  0.27
     """
 
     M: float
@@ -82,6 +89,11 @@ class Cohort:
         """The same, from lengths at first capture, recruitment and ``maturity_length`` (eq. 8.5.1).
 
         With ``k=1``, M and F stand for M/K and F/K, as in eq. 8.5.2.
+
+        >>> from workbench import projection
+        >>> fish = projection.Cohort.from_lengths(l_inf=100, k=0.2, l_c=40, maturity_length=55, M=0.3, w_inf=10_000)
+        >>> round(fish.t_c, 2), round(fish.maturity_age, 2)
+        (2.55, 3.99)
         """
         growth = {"l_inf": number("l_inf", l_inf, above=0), "k": number("k", k, above=0)}
         growth["t0"] = number("t0", others.pop("t0", 0.0))
@@ -162,6 +174,14 @@ def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: 
     - ``mean_age``, ``mean_weight`` and ``mean_length`` in the catch. Without ``l_inf``, the last is NaN:
       ``relative_length`` gives it as a share of L∞;
     - ``spawning_biomass`` and ``spr``, its share of the unfished one, or NaN without an age at maturity.
+
+    >>> from workbench import projection
+    >>> bream = projection.Cohort(M=1.1, k=0.37, w_inf=286, t_c=1, t_r=0.4, t0=-0.2)
+    >>> projection.yield_per_recruit([0.5, 2], bream)[["catch", "biomass"]].round(1)
+         catch  biomass
+    F
+    0.5    5.8     11.6
+    2.0    7.9      4.0
     """
     fish = _cohort(cohort, parameters)
     rates = numbers("F", F, 0).ravel()
@@ -189,7 +209,15 @@ def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: 
 def relative_yield_per_recruit(
     E: ArrayLike, *, m_over_k: float, l_c: float, l_inf: float, weight_b: float = 3.0
 ) -> pd.DataFrame:
-    """(Y/R)′ as ``catch``, and ``biomass`` as a share of the unfished, by exploitation rate (eq. 8.4.1)."""
+    """(Y/R)′ as ``catch``, and ``biomass`` as a share of the unfished, by exploitation rate (eq. 8.4.1).
+
+    >>> from workbench import projection
+    >>> projection.relative_yield_per_recruit([0.3, 0.5], m_over_k=1.5, l_c=40, l_inf=100).round(3)
+         catch  biomass
+    E
+    0.3  0.034    0.543
+    0.5  0.044    0.306
+    """
     fish = Cohort.from_lengths(
         l_inf=l_inf, k=1, l_c=l_c, M=number("m_over_k", m_over_k, above=0), w_inf=1, weight_b=weight_b
     )
@@ -204,7 +232,16 @@ def relative_yield_per_recruit(
 def isopleths(
     cohort: Cohort, F: ArrayLike, *, t_c: ArrayLike | None = None, l_c: ArrayLike | None = None
 ) -> pd.DataFrame:
-    """Yield per recruit (eq. 8.2.4) with F across, and ages ``t_c`` or lengths ``l_c`` at first capture down."""
+    """Yield per recruit (eq. 8.2.4) with F across, and ages ``t_c`` or lengths ``l_c`` at first capture down.
+
+    >>> from workbench import projection
+    >>> bream = projection.Cohort(M=1.1, k=0.37, w_inf=286, t_c=1, t_r=0.4, t0=-0.2)
+    >>> projection.isopleths(bream, [0.5, 2], t_c=[1, 2]).round(1)
+    F    0.5  2.0
+    t_c
+    1.0  5.8  7.9
+    2.0  4.2  7.1
+    """
     instance("cohort", cohort, Cohort)
     if (t_c is None) == (l_c is None) or (l_c is not None and cohort.l_inf is None):
         raise InputError("Give either t_c, or l_c for a cohort that has l_inf.")
@@ -219,7 +256,13 @@ def isopleths(
 
 
 def f_max(cohort: Cohort) -> float | None:
-    """The F of greatest yield per recruit, or None if yield rises for ever. Quicker than all `reference_points`."""
+    """The F of greatest yield per recruit, or None if yield rises for ever. Quicker than all `reference_points`.
+
+    >>> from workbench import projection
+    >>> bream = projection.Cohort(M=1.1, k=0.37, w_inf=286, t_c=1, t_r=0.4, t0=-0.2)
+    >>> round(projection.f_max(bream), 1)
+    2.3
+    """
     return peak(lambda F: F * cohort._biomass(F), 1e5 * cohort.M)
 
 
@@ -228,6 +271,12 @@ def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parame
 
     "max" is Fmax, and its ``E`` is Emax. "0.1" is where the yield's slope has fallen to a tenth. "half_biomass" leaves
     half the virgin biomass. With an age at maturity, "spr" leaves the share ``spr`` of the virgin spawners.
+
+    >>> from workbench import projection
+    >>> bream = projection.Cohort(M=1.1, k=0.37, w_inf=286, t_c=1, t_r=0.4, t0=-0.2)
+    >>> points = projection.reference_points(bream)
+    >>> round(points["max"], 1), round(points["0.1"], 1)
+    (2.3, 0.9)
     """
     fish, spr = _cohort(cohort, parameters), number("spr", spr, above=0, below=1)
     limit, none = 1e5 * fish.M, np.zeros(1)

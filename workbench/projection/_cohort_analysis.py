@@ -18,7 +18,18 @@ from workbench.projection._inputs import class_durations, length_edges, natural_
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CohortAnalysis:
-    """``numbers`` at the start of each age and ``F`` per year, with ages down and the catch's columns across."""
+    """``numbers`` at the start of each age and ``F`` per year, with ages down and the catch's columns across.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> catches = pd.DataFrame({"age": [1, 2, 3], "catch": [200, 300, 100]})
+    >>> projection.cohort_analysis(catches, M=0.2, terminal_F=0.5).numbers.round()
+          catch
+    age
+    1.0  1034.0
+    2.0   667.0
+    3.0   278.0
+    """
 
     numbers: pd.DataFrame
     F: pd.DataFrame
@@ -61,6 +72,16 @@ def cohort_analysis(
     ``table`` has ``age`` and numbers caught: a column ``catch`` for one cohort, or else a column for each successive
     year. ``terminal_F`` is the guess for each cohort's last catch: one number, or one for each age. A plus group holds
     the fish that entered it that year. The other arguments are those of `by_age`.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> catches = pd.DataFrame({"age": [1, 2, 3], "catch": [200, 300, 100]})
+    >>> projection.cohort_analysis(catches, M=0.2, terminal_F=0.5).F.round(2)
+         catch
+    age
+    1.0   0.24
+    2.0   0.67
+    3.0   0.50
     """
     table = as_table(table, 2)
     one_of("method", method, ("vpa", "pope"))
@@ -102,6 +123,12 @@ def length_cohort_analysis(
 
     ``table`` has ``length`` or ``mid_length``, and the yearly ``catch`` in numbers. Its last class is a plus group,
     in which fishing causes the share ``terminal_E`` of deaths. See Table 8.7.2.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> catches = pd.DataFrame({"length": [20, 30, 40], "catch": [200, 300, 100]})
+    >>> projection.length_cohort_analysis(catches, l_inf=60, k=0.3, M=0.3)["F"].round(2).tolist()
+    [0.24, 0.54, 0.3]
     """
     table, l_inf = as_table(table, 2), number("l_inf", l_inf, above=0)
     years = np.diff(biology.age_at_length(length_edges(table, l_inf, True), l_inf=l_inf, k=number("k", k, above=0)))

@@ -93,6 +93,12 @@ def by_age(
     ``table`` has the columns ``age``, ``weight`` and ``F`` (per year), or ``F_name`` for each fleet. It may have ``M``,
     ``price`` per unit of weight, the share ``mature``, and ``length`` for changes of mesh. Ages are in years, unless
     ``time_step`` gives the years in each class: 1/12 for months. A last age written "7+" is a plus group.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+    >>> projection.by_age(table, M=0.3).table()["number"].round().tolist()
+    [1000.0, 607.0, 202.0]
     """
     table = as_table(table)
     ages, marked = classes(table, "age")
@@ -124,6 +130,17 @@ def by_length(
     Weight at the middle of the class follows from ``weight_a`` (kg) and ``weight_b``, and is then in grams, or else
     is a column; a plus group runs to L∞. By default ``recruits`` is the first of a column ``number``, as
     `length_cohort_analysis` gives, or else 1,000.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> table = pd.DataFrame({"length": [20, 30, 40], "F": [0.2, 0.8, 0.8]})
+    >>> model = projection.by_length(table, l_inf=60, k=0.3, M=0.3, weight_a=1e-5)
+    >>> model.classes[["years", "weight"]].round(2)
+                 years   weight
+    from_length
+    20.0          0.96   156.25
+    30.0          1.35   428.75
+    40.0           inf  1250.00
     """
     table, l_inf = as_table(table, 2), number("l_inf", l_inf, above=0)
     edges = length_edges(table, l_inf, plus_group)

@@ -20,6 +20,11 @@ class ReferencePoints:
     """``table`` has a row for each point that exists, and ``missing`` says why each other does not.
 
     ``points["max"]`` is that point's F or effort, or None.
+
+    >>> from workbench import projection
+    >>> points = projection.reference_points(M=1.1, k=0.37, w_inf=286, t_c=1)
+    >>> points["spr"] is None, list(points.table.index)
+    (True, ['max', '0.1', 'half_biomass'])
     """
 
     table: pd.DataFrame

@@ -19,7 +19,12 @@ Effort = float | Mapping[str, float]
 
 @dataclass(frozen=True, kw_only=True)
 class Mesh:
-    """A trawl that keeps half the fish of length ``l50``, and three quarters at ``l75`` (eq. 8.8.4)."""
+    """A trawl that keeps half the fish of length ``l50``, and three quarters at ``l75`` (eq. 8.8.4).
+
+    >>> from workbench import projection
+    >>> projection.Mesh(l50=25, l75=28)
+    Mesh(l50=25.0, l75=28.0)
+    """
 
     l50: float
     l75: float
@@ -30,11 +35,21 @@ class Mesh:
             raise InputError(f"l75 is {shown(self.l75)}, but must be above l50 ({shown(self.l50)}).")
 
     def retention(self, length: ArrayLike) -> Floats:
-        """The share kept at each length (eq. 8.8.4)."""
+        """The share kept at each length (eq. 8.8.4).
+
+        >>> from workbench import projection
+        >>> projection.Mesh(l50=25, l75=28).retention([22, 25, 28]).round(2)
+        array([0.25, 0.5 , 0.75])
+        """
         return biology.logistic(length, l50=self.l50, slope=np.log(3) / (self.l75 - self.l50))
 
     def scaled(self, factor: float) -> "Mesh":
-        """A mesh with both lengths multiplied."""
+        """A mesh with both lengths multiplied.
+
+        >>> from workbench import projection
+        >>> projection.Mesh(l50=25, l75=28).scaled(1.5)
+        Mesh(l50=37.5, l75=42.0)
+        """
         return Mesh(l50=self.l50 * factor, l75=self.l75 * factor)
 
 
@@ -45,6 +60,17 @@ class ThompsonBell:
     ``classes`` holds each class's duration in ``years`` (endless for a plus group), M, weight and, if given, price,
     mature share and length. ``F`` has a column per fleet. An ``effort`` multiplies F: one number for all fleets,
     or a mapping by fleet. Catches are per year, in the unit of recruits × weight.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+    >>> model = projection.by_age(table, M=0.3, plus_group=True)
+    >>> model.classes
+         years    M  weight
+    age
+    1.0    1.0  0.3   100.0
+    2.0    1.0  0.3   400.0
+    3.0    inf  0.3   900.0
     """
 
     classes: pd.DataFrame = field(repr=False)
@@ -53,13 +79,29 @@ class ThompsonBell:
     method: str = "exact"
 
     def at_effort(self, effort: Effort) -> "ThompsonBell":
-        """The fishery with this effort as its new normal."""
+        """The fishery with this effort as its new normal.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_age(table, M=0.3, plus_group=True)
+        >>> model.at_effort(0.5).table()["F"].tolist()
+        [0.1, 0.4, 0.4]
+        """
         return replace(self, F=self.F * self._factors(effort))
 
     def with_mesh(self, current: Mesh, new: Mesh, *, fleet: str | None = None, by: str = "length") -> "ThompsonBell":
         """The fishery after a change of mesh (eqs. 8.8.1–8.8.6). With ``by="age"``, the meshes hold t50 and t75.
 
         Each class's F changes by the ratio of the two retentions, but never passes the fleet's present highest F.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"length": [20, 30, 40], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_length(table, l_inf=60, k=0.3, M=0.3, weight_a=1e-5)
+        >>> mesh = projection.Mesh(l50=25, l75=28)
+        >>> model.with_mesh(mesh, mesh.scaled(1.4)).table()["F"].round(2).tolist()
+        [0.03, 0.41, 0.78]
         """
         sizes = self.classes.reset_index().get(one_of("by", by, ("length", "age")))
         if sizes is None:
@@ -76,6 +118,13 @@ class ThompsonBell:
         """The fishery closed in these months (1 to 12), for fish that recruit as ``recruit_month`` begins.
 
         Each class loses the share of its F that falls in them. The effort is not moved to other months.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_age(table, M=0.3, plus_group=True)
+        >>> model.with_closed_season([11, 12, 1]).table()["F"].round(2).tolist()
+        [0.15, 0.6, 0.6]
         """
         closed = np.zeros(12)
         closed[[whole("month", month, 1, 12) - 1 for month in months]] = 1
@@ -86,7 +135,19 @@ class ThompsonBell:
         return replace(self, F=self.F.assign(**{name: self.F[name] * still_open for name in self._fleets(fleet)}))
 
     def table(self, effort: Effort = 1.0) -> pd.DataFrame:
-        """Class by class (eqs. 8.6.1 and 8.7.7): F, the ``number`` entering, deaths, and the columns of `curve`."""
+        """Class by class (eqs. 8.6.1 and 8.7.7): F, the ``number`` entering, deaths, and the columns of `curve`.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_age(table, M=0.3, plus_group=True)
+        >>> model.table()[["number", "catch_number"]].round()
+             number  catch_number
+        age
+        1.0  1000.0         157.0
+        2.0   607.0         294.0
+        3.0   202.0         147.0
+        """
         results = self._project(self._factors(effort)[np.newaxis])
         return pd.DataFrame({name: values[0] for name, values in results.items()}, self.classes.index)
 
@@ -95,6 +156,16 @@ class ThompsonBell:
 
         ``catch_number``, ``catch`` and mean ``biomass``; ``value`` with prices; ``spawning_biomass`` with maturity;
         and each fleet's catch and value if there are several. See Tables 8.6.4 and 8.7.4.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_age(table, M=0.3, plus_group=True)
+        >>> model.curve([0.5, 1])[["catch", "biomass"]].round(-3)
+                   catch   biomass
+        effort
+        0.5     257000.0  703000.0
+        1.0     266000.0  391000.0
         """
         efforts = numbers("effort", effort, 0).ravel()
         return pd.DataFrame(self._totals(efforts, fleet), pd.Index(efforts, name="effort"))
@@ -107,7 +178,18 @@ class ThompsonBell:
         meshes: ArrayLike = (0.7, 0.85, 1, 1.15, 1.3),
         quantity: str = "catch",
     ) -> pd.DataFrame:
-        """A total of `curve` with effort across and L50 down; ``meshes`` are multiples of the current (§8.8)."""
+        """A total of `curve` with effort across and L50 down; ``meshes`` are multiples of the current (§8.8).
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"length": [20, 30, 40], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_length(table, l_inf=60, k=0.3, M=0.3, weight_a=1e-5)
+        >>> model.mesh_table(projection.Mesh(l50=25, l75=28), efforts=[0.5, 1], meshes=[1, 1.2]).round(-3)
+        effort       0.5       1.0
+        l50
+        25.0    304000.0  300000.0
+        30.0    318000.0  332000.0
+        """
         one_of("quantity", quantity, self.curve(1).columns)
         trials = [current.scaled(factor) for factor in numbers("meshes", meshes, above=0).ravel()]
         rows = [self.with_mesh(current, mesh).curve(efforts)[quantity] for mesh in trials]
@@ -120,6 +202,13 @@ class ThompsonBell:
 
         With a ``cost`` per unit of effort: "max_profit", and "open_access", where profit is gone. If one ``fleet``
         varies, the catch, value and profit that count are its own.
+
+        >>> import pandas as pd
+        >>> from workbench import projection
+        >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+        >>> model = projection.by_age(table, M=0.3, plus_group=True)
+        >>> round(model.reference_points()["max"], 2)
+        0.79
         """
         limit, own = self._largest_effort(fleet), f"_{fleet}" if fleet and self.F.shape[1] > 1 else ""
         spr = number("spr", spr, above=0, below=1)

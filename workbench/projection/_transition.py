@@ -22,6 +22,14 @@ class Transition:
     ``numbers`` (as the year begins) and ``catch_numbers`` have a row per whole year since recruitment.
     ``loss`` is the deepest that the summed shortfall in ``quantity`` gets. ``recovered`` is the first year after a
     shortfall that beats the baseline, and ``repaid`` the first in which the sum does; each is None if that never comes.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+    >>> model = projection.by_age(table, M=0.3, plus_group=True)
+    >>> change = projection.transition(model, model.at_effort(0.8))
+    >>> change.recovered, change.repaid
+    (3, 13)
     """
 
     quantity: str
@@ -72,6 +80,14 @@ def transition(
     Recruitment is constant. The stock begins at rest, unless ``start`` gives its numbers in year 0, one for each whole
     year since recruitment. As in the book, a plus group yields its all in the year that fish enter it.
     Length classes are followed in the exact form. See example 29a.
+
+    >>> import pandas as pd
+    >>> from workbench import projection
+    >>> table = pd.DataFrame({"age": [1, 2, 3], "weight": [100, 400, 900], "F": [0.2, 0.8, 0.8]})
+    >>> model = projection.by_age(table, M=0.3, plus_group=True)
+    >>> change = projection.transition(model, model.at_effort(0.6), years=3)
+    >>> change.series["catch"].round(-3).tolist()
+    [266000.0, 202000.0, 251000.0, 264000.0]
     """
     years = whole("years", years, 1, 10_000)
     if (
