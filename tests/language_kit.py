@@ -5,10 +5,13 @@ import re
 from contextlib import contextmanager
 from functools import cache
 
+import pandas as pd
 from matplotlib.text import Text
 
-from workbench import _text, figures
-from workbench._text import speaking, translated, translated_html
+from workbench import figures
+from workbench._text import speaking, translated
+from workbench._text.catalogue import FOLDER, read
+from workbench._text.display import table_html
 
 
 def words(text):
@@ -18,7 +21,7 @@ def words(text):
 @cache
 def english_words():
     """Those of the English texts that no translation uses. So Barbado and Pauly are not among them."""
-    catalogue = _text.read(sorted((_text.FOLDER / "pt").rglob("*.po")))
+    catalogue = read(sorted((FOLDER / "pt").rglob("*.po")))
     prose = re.sub(
         r"\]\([^)]*\)|`[^`]*`|\$[^$]*\$",
         " ",
@@ -33,15 +36,14 @@ class _Untranslated(logging.Handler):
         self.found = {}
 
     def emit(self, record):
-        pieces, text = record.args
-        for piece in pieces:
-            if words(re.sub(r"'[^']*'|\S+\.[a-z]{3,5}\b", " ", piece)) & english_words():
-                self.found.setdefault(piece, text)
+        (text,) = record.args
+        if words(re.sub(r"'[^']*'|\S+\.[a-z]{3,5}\b", " ", text)) & english_words():
+            self.found[text] = record.msg.partition(":")[0]
 
 
 @contextmanager
 def in_portuguese():
-    """Yield what stays English in the block: each piece, with the text that it is in."""
+    """Yield what stays English in the block: each plain str, and each template that has no translation."""
     log, handler = logging.getLogger("workbench.language"), _Untranslated()
     log.addHandler(handler)
     log.setLevel(logging.DEBUG)
@@ -60,11 +62,11 @@ def show(output):
             output.draw_without_rendering()
         for text in output.findobj(Text):
             translated(text.get_text() if text.get_visible() else "")
-    elif hasattr(output, "parts"):  # a fold
+    elif hasattr(output, "parts") and not isinstance(output, str):  # a fold
         translated(output.title)
         for part in output.parts:
             translated(part) if isinstance(part, str) else show(part)
+    elif isinstance(output, pd.DataFrame):
+        table_html(output, with_names=False)
     elif hasattr(output, "_repr_html_"):
-        with speaking("en"):
-            html = output._repr_html_()
-        translated_html(html)
+        output._repr_html_()

@@ -40,7 +40,7 @@ class Lesson:
         self.path = path
         self.cells = nbformat.read(path, 4).cells
         self.text = "\n\n".join(cell.source for cell in self.cells if cell.cell_type == "markdown")
-        self.variables, self.shown, self.checked = {}, [], set()
+        self.variables, self.shown, self.checked, self.said = {"print": self._print}, [], set(), []
         with (
             TemporaryDirectory() as folder,
             chdir(folder),
@@ -54,6 +54,10 @@ class Lesson:
                     self.shown.append(self._run(cell.source))
         self.printed = out.getvalue()
         self.panels = [output for output in self.shown if isinstance(output, Panel)]
+
+    def _print(self, *values, **options):
+        self.said += [value for value in values if isinstance(value, str)]
+        print(*values, **options)
 
     def _run(self, source):
         """Run a cell, and return what it ends with."""

@@ -63,7 +63,7 @@ def test_it_runs_and_every_setting_gives_a_figure_or_a_sentence(path, monkeypatc
     with in_portuguese() as english:
         for output in [*shown, *(panel.figure for panel in panels)]:
             show(output)
-        for line in run(path).printed.splitlines():
+        for line in run(path).said:
             translated(line)
         for panel in panels:
             try_settings(panel)

@@ -6,8 +6,7 @@ import pytest
 from lesson_kit import run
 
 from workbench import report
-from workbench._text.display import card
-from workbench._text.labels import labelled
+from workbench._text import card, labelled
 from workbench.panel import Panel
 from workbench.report._html import _with_labels
 

@@ -10,7 +10,7 @@ from babel.messages.pofile import read_po, write_po
 from tools.catalogues.agreement import differences
 from tools.catalogues.sources import wanted
 from workbench._base.files import write_whole
-from workbench._text import FOLDER, languages, locale_of, read
+from workbench._text.catalogue import FOLDER, languages, locale_of, read
 
 _HEADER = """msgid ""
 msgstr ""
@@ -27,23 +27,15 @@ def update(locale: str) -> str:
     """A text whose English changed keeps its old translation, marked fuzzy. Returns the language's code."""
     language = next((code for code in languages() if locale in (code, locale_of(code))), locale)
     locale, folder = locale_of(language), FOLDER / language
-    shared = {text: entry for path in sorted(folder.glob("*.po")) for text, entry in _entries(path).items()}
     for name, sources in wanted().items():
         path = folder / f"{name}.po"
-        own = _entries(path)
-        known = own if name.startswith("lessons/") else shared | own
-        outdated = [text for text in own if text not in sources]
+        known = _entries(path)
+        outdated = [text for text in known if text not in sources]
         catalogue = Catalog(locale=locale)
-        for text, source in sources.items():
+        for text, files in sources.items():
             nearest = [text] if text in known else get_close_matches(text, outdated, n=1, cutoff=0.8)
             old = known[nearest[0]] if nearest else Message(text)
-            entry = catalogue.add(
-                text,
-                old.string,
-                locations=[(source.file, 0)] if source.file else [],
-                auto_comments=[f"{{{place}}}: {code}" for place, code in enumerate(source.values)],
-                user_comments=old.user_comments,
-            )
+            entry = catalogue.add(text, old.string, [(file, 0) for file in files], user_comments=old.user_comments)
             entry.flags = {"fuzzy"} if old.fuzzy or old.id != text else set()  # Babel takes "5% of" for a format
         write_po(content := BytesIO(), catalogue, width=0, omit_header=True, include_lineno=False)
         write_whole(path, _HEADER.format(locale=locale).encode() + content.getvalue().rstrip() + b"\n")

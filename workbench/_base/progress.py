@@ -6,7 +6,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from workbench._text import ENGLISH, current, translated
+from workbench._text import ENGLISH, current, term, translated
 
 
 def progress_bar(
@@ -17,7 +17,7 @@ def progress_bar(
         options["disable"] = True  # never False, which would overrule the TQDM_DISABLE that reports run under
     if current() != ENGLISH:  # leave out the rate, which tqdm writes with a decimal point in any language
         options.setdefault("bar_format", "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]")
-    return tqdm(steps, desc=translated(title), unit=f" {translated(unit)}", **options)
+    return tqdm(steps, desc=translated(title), unit=f" {translated(term(unit))}", **options)
 
 
 def _is_watched() -> bool:

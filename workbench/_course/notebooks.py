@@ -7,7 +7,8 @@ from pathlib import Path
 from workbench._base.files import write_whole
 from workbench._course.answers import remove_answers
 from workbench._course.lessons import translated_notebook
-from workbench._text import ENGLISH, InputError, checked, language_of
+from workbench._text import ENGLISH, InputError, language_of
+from workbench._text.catalogue import checked
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 IN_CHECKOUT = not (_PACKAGE / "_notebooks").is_dir()

@@ -14,8 +14,7 @@ from workbench._base.checks import one_of
 from workbench._tables import cells
 from workbench._tables.headers import UNITS, Heading, unit_of
 from workbench._tables.source import plain
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 
 _TEXT = ("sex", "species")
 _MAY_BE_NEGATIVE = ("t0", "temperature")

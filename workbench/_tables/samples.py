@@ -13,8 +13,7 @@ from workbench._tables.columns import Choices, Column
 from workbench._tables.headers import Heading, heading
 from workbench._tables.rows import row_of
 from workbench._tables.source import plain
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 
 NO_YEAR = 1900  # stands in where only months are given, and cannot be mistaken for a real survey's
 _NO_YEAR_NOTE = f"The months have no year, so they are dated from {NO_YEAR}. If they span several years, add the year."

@@ -16,13 +16,27 @@ def languages() -> tuple[str, ...]:
     return (ENGLISH, *sorted({path.parent.name for path in FOLDER.glob("*/*.po")}))
 
 
+@cache
+def messages(language: str) -> dict[str, str]:
+    """What the code shows. Each lesson has a catalogue of its own."""
+    return read((FOLDER / language).glob("*.po"))
+
+
+@cache
+def known_terms() -> tuple[str, ...]:
+    """Our own words that reach a reader through a variable, and so cannot be extracted from the code."""
+    lines = (FOLDER / "terms.txt").read_text(encoding="utf-8").splitlines()
+    return tuple(line for line in lines if not line.startswith("#"))
+
+
 def checked(language: object) -> str:
     """The language's code. "pt-BR" and "PT" are "pt" too."""
     given = str(language).strip().replace("-", "_").casefold()
     for code in languages():
         if given in (code.casefold(), locale_of(code).casefold()):
             return code
-    raise InputError(f"language is {language!r}, but must be one of {', '.join(map(repr, languages()))}.")
+    codes = ", ".join(map(repr, languages()))
+    raise InputError("language is {language!r}, but must be one of {codes}.", language=language, codes=codes)
 
 
 @cache

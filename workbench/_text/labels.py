@@ -6,6 +6,8 @@ be a fishing mortality, or the females.
 
 import re
 
+from workbench._text.notes import Note
+
 # These could be ordinary words in a sentence, so they are replaced only in headings and before " = ".
 _WORDS = {
     "alpha": "α",
@@ -13,8 +15,8 @@ _WORDS = {
     "delta": "δ",
     "omega": "ω",
     "quali": "Quali",
-    "encounter": "γ effort",
-    "df": "degrees of freedom",
+    "encounter": Note("γ effort"),
+    "df": Note("degrees of freedom"),
     "cv": "CV",
 }
 LABELS = {
@@ -22,122 +24,110 @@ LABELS = {
     "l_inf": "L∞",
     "w_inf": "W∞",
     "t0": "t₀",
-    "weight_a": "weight coefficient a",
-    "weight_b": "weight exponent b",
-    "maturity_length": "length at maturity",
-    "maturity_length_95": "length at 95% maturity",
-    "maturity_age": "age at maturity",
-    "max_age": "greatest age",
-    "l_mat": "length at maturity",
-    "t_mat": "age at maturity",
-    "t_max": "greatest age",
+    "weight_a": Note("weight coefficient a"),
+    "weight_b": Note("weight exponent b"),
+    "maturity_length": Note("length at maturity"),
+    "maturity_length_95": Note("length at 95% maturity"),
+    "maturity_age": Note("age at maturity"),
+    "max_age": Note("greatest age"),
+    "l_mat": Note("length at maturity"),
+    "t_mat": Note("age at maturity"),
+    "t_max": Note("greatest age"),
     "l50": "L50",
     "l95": "L95",
     "m_over_k": "M/k",
     "phi_prime": "φ′",
-    "t_anchor": "time of year at length 0",
-    "dry_weight": "dry weight",
-    "mutation_limit": "mutations that kill",
+    "t_anchor": Note("time of year at length 0"),
+    "dry_weight": Note("dry weight"),
+    "mutation_limit": Note("mutations that kill"),
     # Fishing
-    "min_length": "minimum size",
-    "max_length": "maximum size",
-    "l_c": "length at first capture",
-    "t_c": "age at first capture",
-    "l_r": "length at recruitment",
-    "t_r": "age at recruitment",
-    "first_age": "first age fully caught",
-    "sl50": "length at 50% selection",
-    "sl95": "length at 95% selection",
+    "min_length": Note("minimum size"),
+    "max_length": Note("maximum size"),
+    "l_c": Note("length at first capture"),
+    "t_c": Note("age at first capture"),
+    "l_r": Note("length at recruitment"),
+    "t_r": Note("age at recruitment"),
+    "first_age": Note("first age fully caught"),
+    "sl50": Note("length at 50% selection"),
+    "sl95": Note("length at 95% selection"),
     "f_over_m": "F/M",
-    "F_low": "F, low",
-    "F_high": "F, high",
-    "spr": "SPR",
-    "msy": "MSY",
-    "msy_low": "MSY, low",
-    "msy_high": "MSY, high",
-    "effort_at_msy": "effort at MSY",
-    "first_biomass": "first biomass",
-    "spawning_biomass": "spawning biomass",
-    "spawning_share": "share of unfished spawners",
-    "maturity_shift": "shift in maturity",
-    "catch_number": "catch in numbers",
-    "catch_length": "length in the catch",
-    "harvest_rate": "harvest rate",
-    "most_recruits": "most recruits",
-    "max_value": "greatest value",
-    "mean_length": "mean length",
-    "mean_weight": "mean weight",
-    "mean_age": "mean age",
+    "F_low": Note("F, low"),
+    "F_high": Note("F, high"),
+    "spr": Note("SPR"),
+    "msy": Note("MSY"),
+    "msy_low": Note("MSY, low"),
+    "msy_high": Note("MSY, high"),
+    "effort_at_msy": Note("effort at MSY"),
+    "first_biomass": Note("first biomass"),
+    "spawning_biomass": Note("spawning biomass"),
+    "spawning_share": Note("share of unfished spawners"),
+    "maturity_shift": Note("shift in maturity"),
+    "catch_number": Note("catch in numbers"),
+    "catch_length": Note("length in the catch"),
+    "harvest_rate": Note("harvest rate"),
+    "most_recruits": Note("most recruits"),
+    "max_value": Note("greatest value"),
+    "mean_length": Note("mean length"),
+    "mean_weight": Note("mean weight"),
+    "mean_age": Note("mean age"),
     # Pirarucu
-    "care_deficit": "care deficit α",
-    "male_fishing": "fishing of males",
-    "female_fishing": "fishing of females",
-    "male_mortality": "mortality of males",
-    "female_mortality": "mortality of females",
-    "eggs_per_larva": "eggs per larva",
-    "eggs_per_male": "eggs per male",
+    "care_deficit": Note("care deficit α"),
+    "male_fishing": Note("fishing of males"),
+    "female_fishing": Note("fishing of females"),
+    "male_mortality": Note("mortality of males"),
+    "female_mortality": Note("mortality of females"),
+    "eggs_per_larva": Note("eggs per larva"),
+    "eggs_per_male": Note("eggs per male"),
     # Statistics
-    "standard_error": "standard error",
-    "sum_of_squares": "sum of squares",
+    "standard_error": Note("standard error"),
+    "sum_of_squares": Note("sum of squares"),
     "p_value": "p",
     "r_squared": "R²",
-    "long_run": "long run",
-    "long_run_low": "long run, low",
-    "long_run_high": "long run, high",
+    "long_run": Note("long run"),
+    "long_run_low": Note("long run, low"),
+    "long_run_high": Note("long run, high"),
     **{f"{term}{lag}": f"{term.upper()} {lag}" for term in ("ar", "ma") for lag in range(1, 6)},
     **{f"seasonal_{term}{lag}": f"seasonal {term.upper()} {lag}" for term in ("ar", "ma") for lag in range(1, 6)},
     **{f"{term}{n}": f"{_WORDS[term]}{'₀₁₂₃₄₅'[n]}" for term in ("omega", "delta") for n in range(6)},
 }
 
-# Quoted text is the user's own, as is a name within a file's name. ``name=`` is advice on what to type, and $t_c$
-# is a formula.
-_QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|“[^”]*”|`[^`]*`|\$[^$]*\$)"""
+# Quoted text and ``name=`` are advice on what to type, $t_c$ is a formula, and {l_inf} is a template's field.
+_QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|“[^”]*”|`[^`]*`|\$[^$]*\$)|\{[^{}]*\}"""
 _NAME = r"(?<![\w/\\.-])(?P<name>[A-Za-z][A-Za-z0-9_]*+)(?![^\W²³]|[=(/\\]|[.-]\w)(?=(?P<equals> = )?)"
 _IN_TEXT = re.compile(f"{_QUOTED}|{_NAME}")
 
-OPTIONS = {"jones": "Jones"}
+OPTIONS = {"jones": Note("Jones")}
 """What a menu shows for an argument's value, where the value is not fit to be read."""
 
 FIELDS = {
-    "sheet": "Sheet",
-    "columns": "Role",
-    "column": "Role",
-    "units": "Unit",
-    "rows": "A row is",
-    "where": "Group",
-    "mature_stages": "Mature stages",
-    "header_row": "Row of headings",
-    "skip_rows": "Rows to leave out",
-    "missing": "Marks for no value",
-    "decimal": "Decimal mark",
-    "day_first": "Dates",
-    "delimiter": "Between cells",
-    "encoding": "Encoding",
-    "length_marks": "A length is its class's",
-    "age_step": "Age classes (years)",
-    "ages": "First age fully caught",
-    "key": "Aged fish are",
-    "compare": "Compare by",
+    "sheet": Note("Sheet"),
+    "columns": Note("Role"),
+    "column": Note("Role"),
+    "units": Note("Unit"),
+    "rows": Note("A row is"),
+    "where": Note("Group"),
+    "mature_stages": Note("Mature stages"),
+    "header_row": Note("Row of headings"),
+    "skip_rows": Note("Rows to leave out"),
+    "missing": Note("Marks for no value"),
+    "decimal": Note("Decimal mark"),
+    "day_first": Note("Dates"),
+    "delimiter": Note("Between cells"),
+    "encoding": Note("Encoding"),
+    "length_marks": Note("A length is its class's"),
+    "age_step": Note("Age classes (years)"),
+    "ages": Note("First age fully caught"),
+    "key": Note("Aged fish are"),
+    "compare": Note("Compare by"),
 }
 """The label, in the form for a user's own data, for what each argument sets."""
 
 
-def label(name: object) -> object:
-    """A row's or a column's heading."""
-    if not isinstance(name, str):
-        return name
-    return _WORDS.get(name) or _IN_TEXT.sub(_replaced, name)
-
-
-def labelled(text: str) -> str:
-    """A sentence with labels for the identifiers in it."""
-    shown = _IN_TEXT.sub(_replaced, text)
-    opens_with_label = not shown.startswith(text.partition(" ")[0]) and re.match(r"[a-z]{2}", shown)
-    return shown[0].upper() + shown[1:] if opens_with_label else shown
+def with_labels(template: str) -> str:
+    """One of our own templates or names, with labels for the identifiers in it."""
+    return _WORDS.get(template) or _IN_TEXT.sub(_replaced, template)
 
 
 def _replaced(found: re.Match[str]) -> str:
     name = found["name"]
-    if found["equals"] and name in _WORDS:
-        return _WORDS[name]
-    return LABELS.get(name, found[0])
+    return _WORDS[name] if found["equals"] and name in _WORDS else LABELS.get(name, found[0])

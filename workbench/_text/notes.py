@@ -1,6 +1,6 @@
 """Sentences that keep what they were made from: a template, its values and a level."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, Self
 
 LEVELS = ("info", "assumed", "warning", "question")
@@ -28,6 +28,7 @@ class Note(str):
     options: tuple[Any, ...]
     _is_joined = False
     _reshape: Callable[[str], str] | None = None
+    _english: str | None = None  # of a note that has been translated
 
     def __new__(
         cls,
@@ -82,7 +83,7 @@ class Note(str):
         return joined
 
     @property
-    def parts(self) -> Sequence[Any]:
+    def parts(self) -> tuple[Any, ...]:
         """What was joined to make this note, or else the note itself."""
         if not self._is_joined:
             return (self,)
@@ -96,18 +97,25 @@ def _restored(text: str, attributes: dict[str, Any]) -> Note:
 
 
 def changed(note: Note, **attributes: Any) -> Note:
-    """A copy with another ``level``, ``kind`` or ``values``."""
-    values = attributes.get("values", note.values)
-    text = note.template.format(**values) if values else note.template
-    return _restored(note._reshape(text) if note._reshape else text, vars(note) | attributes)
+    """A copy with another ``level``, ``kind``, ``argument`` or ``values``."""
+    new = _restored(note, vars(note) | attributes | {"_english": None})
+    text = new.template.format(**new.values) if new.values else new.template
+    return _restored(new._reshape(text) if new._reshape else text, vars(new))
 
 
 def reshaped(text: str, reshape: Callable[[str], str]) -> str:
     """``text`` capitalised or wrapped, in whatever language it is shown. ``reshape`` must pickle."""
     if not isinstance(text, Note):
         return reshape(text)
-    wrapped = Note("{text}", text=text, level=text.level, kind=text.kind)
-    return _restored(reshape(str.__str__(text)), vars(wrapped) | {"_reshape": reshape})
+    return changed(text, template="{text}", values={"text": text}, _reshape=reshape, _is_joined=False)
+
+
+def capitalised(text: str) -> str:
+    return reshaped(text, _with_capital)
+
+
+def _with_capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def term(name: Any) -> Any:

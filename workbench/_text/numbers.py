@@ -1,10 +1,10 @@
 """Numbers in text, with a language's own decimal mark and mark for thousands."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
-QUOTED = r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*"|`[^`\n]*`)(?!\w)"""
-"""The user's own text, or code."""
+_CODE = r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*"|`[^`\n]*`)(?!\w)|\{[^{}]*\}"""  # or a template's field
 
 _PART = r"[A-Z]*\.?\d+(?:\.\d+)*"
 _PARTS_OF_BOOK = r"\b(?i:tables?|figures?|eqs?\.|equations?|chapters?|sections?|examples?|systems?|version) |§ ?"
@@ -13,7 +13,7 @@ REFERENCE = rf"(?:{_PARTS_OF_BOOK}){_PART}(?:(?:–|, | and | to ){_PART})*"
 
 _NUMBER = r"(?<![\w.,\\])(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?(?![.,]?\d|\.[A-Za-z]|_)"
 _NAME = r"[A-Za-z_][\w]*(?:[-.]\w+)+"  # as in RCP8.5, anjos2017-5.2 and a file's name
-_PIECE = re.compile(rf"{QUOTED}|{REFERENCE}|{_NAME}|(?P<number>{_NUMBER})(?P<comma>,(?= [-−+]?\d))?")
+_PIECE = re.compile(rf"{_CODE}|{REFERENCE}|{_NAME}|(?P<number>{_NUMBER})(?P<comma>,(?= [-−+]?\d))?")
 
 
 class Marks(NamedTuple):
@@ -21,21 +21,25 @@ class Marks(NamedTuple):
     thousands: str
 
     @classmethod
+    @cache
     def of(cls, locale: str) -> "Marks":
         from babel import numbers
 
         return cls(numbers.get_decimal_symbol(locale), numbers.get_group_symbol(locale))
 
+    def in_number(self, number: str) -> str:
+        """It must be as English writes it: done twice, this would turn 1,250 back into 1.250."""
+        return number.translate({ord("."): self.decimal, ord(","): self.thousands})
+
     def in_text(self, text: str) -> str:
-        """``text`` must be as English writes numbers: done twice, this would turn 1,250 back into 1.250."""
-        swap = {ord("."): self.decimal, ord(","): self.thousands}
+        """For our own text only. In a user's, 3.10 may be a name."""
         has_decimals = self.decimal == "," and re.search(r"\d\.\d", text)
 
         def local(found: re.Match[str]) -> str:
             if not found["number"]:
                 return found[0]
             between = ";" if has_decimals else ","  # 0,5; 2 and not 0,5, 2
-            return found["number"].translate(swap) + (between if found["comma"] else "")
+            return self.in_number(found["number"]) + (between if found["comma"] else "")
 
         return _PIECE.sub(local, text)
 

@@ -1,35 +1,25 @@
-"""The language that this process shows its text in."""
+"""The language that this process shows its text in, and notes as they read in it."""
 
 import logging
-import math
 import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
-from functools import cache
-from html import escape, unescape
+from functools import lru_cache
+from numbers import Number
+from string import Formatter
+from typing import Any
 
-from workbench._text.catalogue import ENGLISH, FOLDER, checked, locale_of, read
-from workbench._text.labels import labelled
-from workbench._text.matching import Translator
+from workbench._text.catalogue import ENGLISH, checked, known_terms, locale_of, messages
+from workbench._text.labels import with_labels
+from workbench._text.notes import Note, _restored, term
 from workbench._text.numbers import Marks
 
 _LOG = logging.getLogger("workbench.language")
-_MARKUP = r'<(style|script|code|pre)\b.*?</\1>|<(\w+)[^>]* translate="no".*?</\2>|<[^>]*>'
-_IN_HTML = re.compile(rf"(?s){_MARKUP}|(?P<text>[^<]+)")
 
 _chosen = ENGLISH
 _for_now = threading.local()  # pages in different languages may be made side by side
-
-
-class Translated(str):
-    """Text that is not to be translated again, with the English that it came from."""
-
-    english: str
-
-    def __str__(self) -> str:
-        return self  # matplotlib keeps str(text), which would otherwise be a plain str
 
 
 def current() -> str:
@@ -38,72 +28,59 @@ def current() -> str:
 
 def speak(language: str) -> None:
     global _chosen
-    _chosen = checked(language)
+    _chosen = _prepared(language)
 
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
     before = getattr(_for_now, "language", None)
-    _for_now.language = checked(language)
+    _for_now.language = _prepared(language)
     try:
         yield
     finally:
         _for_now.language = before
 
 
-@cache
-def translator(language: str) -> Translator:
-    from babel import Locale
+def _prepared(language: str) -> str:
+    if checked(language) != ENGLISH:
+        import pandas as pd
 
-    countries, english = Locale.parse(locale_of(language)).territories, Locale(ENGLISH).territories
-    catalogue = {english[code]: name for code, name in countries.items() if code.isalpha() and code in english}
-    return Translator(catalogue | read(sorted((FOLDER / language).glob("*.po"))), Marks.of(locale_of(language)))
+        pd.set_option("mode.string_storage", "python")  # where pyarrow is installed, tables would keep no notes
+    return checked(language)
 
 
-def translated(text: str, *, most_unknown: float = math.inf) -> str:
-    """English text as the reader is shown it. Words that the catalogues lack are kept, and logged.
-
-    With more of them than ``most_unknown``, the text is taken to be someone else's, and none of it is changed.
-    """
-    if current() == ENGLISH or not text or isinstance(text, Translated):
+def translated(text: str) -> str:
+    """A note as the reader is shown it. It is still that note, so a second pass does no harm. Other text stays."""
+    if current() == ENGLISH:
         return text
-    reading = translator(current()).read(labelled(text))
-    if reading.unknown:
-        _LOG.debug("Not translated: %r in %r", reading.unknown, text)
-    shown = Translated(text if len(" ".join(reading.unknown).split()) > most_unknown else reading.text)
-    shown.english = text
-    return shown
-
-
-def as_written(text: str) -> str:
-    """A user's own text, which `translated` will leave alone."""
-    kept = Translated(text)
-    kept.english = text
-    return kept
+    shown = _Wording(current()).of(text)
+    return _restored(shown, vars(text) | {"_english": in_english(text)}) if isinstance(text, Note) else text
 
 
 def in_english(text: str) -> str:
-    return text.english if isinstance(text, Translated) else text
+    return getattr(text, "_english", None) or text
 
 
-def translated_html(html: str, translate: Callable[[str], str] = translated) -> str:
-    """The text between the tags, but for code and what is marked ``translate="no"``."""
-    if current() == ENGLISH:
-        return html
-    return _IN_HTML.sub(lambda found: escape(translate(unescape(found[0]))) if found["text"] else found[0], html)
+def labelled(text: str) -> str:
+    """A note with labels for our identifiers, as L∞ for l_inf. Translations always have them."""
+    return _restored(_Wording(ENGLISH).of(text), vars(text) | {"_english": None}) if isinstance(text, Note) else text
 
 
-def message(english: str, *values: object) -> str:
-    """One entry of the catalogues, with ``values`` put in as they are."""
-    catalogue = {english: english} if current() == ENGLISH else translator(current()).catalogue
-    if english not in catalogue:
-        _LOG.debug("Not translated: %r in %r", (english,), english)
-    return catalogue.get(english, english).format(*values)
+def label(name: Any) -> Any:
+    """One of our own names, as the heading of a row or a column."""
+    return labelled(term(name))
 
 
-def with_local_numbers(text: str) -> str:
-    """Only the numbers change."""
-    return text if current() == ENGLISH else translator(current()).marks.in_text(text)
+def terms(names: Iterable[Any]) -> list[Any]:
+    """Names that may be ours or the user's. They are taken for ours only if every one is among our terms."""
+    names, known = list(names), known_terms()
+    words = [name for name in names if isinstance(name, str) and not isinstance(name, Note)]
+    are_ours = all(name in known or with_labels(name) != name or re.fullmatch(r"[A-Za-z]?", name) for name in words)
+    return list(map(term, names)) if are_ours else names
+
+
+def local_marks() -> Marks:
+    return Marks.of(locale_of(current()))
 
 
 def local_date(day: date) -> str:
@@ -113,3 +90,57 @@ def local_date(day: date) -> str:
     from babel.dates import format_date
 
     return format_date(day, "short", locale_of(current()))
+
+
+class _Wording(Formatter):
+    """Fills the translation of a template. Each value is formatted by its type, and !r or !s keeps it as it is."""
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+
+    def of(self, text: str) -> str:
+        shown = self.format_field(text, "")
+        name = text.partition(" ")[0]
+        opens_with_label = name != text and with_labels(name) != name and not shown.startswith(name)
+        return shown[0].upper() + shown[1:] if opens_with_label and re.match("[a-z]{2}", shown) else shown
+
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        return value if conversion is None else _AsTyped(super().convert_field(value, conversion))
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Note):
+            return format(self._filled(value), format_spec)
+        text = format(value, format_spec)
+        if self.language == ENGLISH or isinstance(value, _AsTyped):
+            return text
+        if isinstance(value, Number):
+            return Marks.of(locale_of(self.language)).in_number(text)
+        _LOG.debug("Left as it is: %r", text)
+        return text
+
+    def _filled(self, note: Note) -> str:
+        template, is_known = _template_in(self.language, note.template)
+        if not is_known:
+            _LOG.debug("Not translated: %r", re.sub(r"\{[^{}]*\}", "…", note.template))
+        if self.language != ENGLISH and "}, {" in template and any(map(_has_decimals, note.values.values())):
+            template = template.replace("}, {", "}; {")  # 0,5; 2 and not 0,5, 2
+        text = self.vformat(template, (), note.values) if note.values else template
+        return note._reshape(text) if note._reshape else text
+
+
+class _AsTyped(str):
+    """A value that the template asks for just as it is."""
+
+
+def _has_decimals(value: Any) -> bool:
+    return isinstance(value, Note | Number) and re.fullmatch(r"[-−+]?[\d,]+\.\d+", str(value)) is not None
+
+
+@lru_cache(8192)
+def _template_in(language: str, template: str) -> tuple[str, bool]:
+    """The translation, or else the English with its labels and the language's marks; and whether it was found."""
+    english = with_labels(template)
+    if language == ENGLISH:
+        return english, True
+    found = messages(language).get(template) or messages(language).get(english)
+    return found or Marks.of(locale_of(language)).in_text(english), found is not None

@@ -13,8 +13,7 @@ import pandas as pd
 from workbench import biology, climate, fitting, lengths, management, mortality, projection, santos
 from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
-from workbench._text import InputError
-from workbench._text.display import rounded
+from workbench._text import InputError, rounded
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
 from workbench.assessment._fitted import Fitted

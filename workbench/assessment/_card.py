@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from workbench import fitting
-from workbench._text.display import card
+from workbench._text import card
 from workbench.assessment._traits import TRAITS
 
 _DOUBT = re.compile("too (low|high)|poorly|extrapolation|far from|would be|stop at|age–length key|left out")

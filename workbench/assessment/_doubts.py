@@ -9,8 +9,7 @@ import numpy as np
 
 from workbench import biology, fitting
 from workbench._tables import plain
-from workbench._text import InputError
-from workbench._text.display import listed, rounded
+from workbench._text import InputError, listed, rounded
 from workbench.assessment._fitted import Fitted
 from workbench.assessment._traits import TRAITS
 

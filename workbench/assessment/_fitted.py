@@ -11,8 +11,7 @@ from workbench import _tables as tables
 from workbench import biology, fitting, lengths
 from workbench._base.checks import instance, one_of
 from workbench._base.released import TRAIT_OF, BothSpellings
-from workbench._text import InputError
-from workbench._text.display import card, listed, rounded
+from workbench._text import InputError, card, listed, rounded
 from workbench.assessment import _card
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, checked
 from workbench.species import Species

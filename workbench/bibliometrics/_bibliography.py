@@ -9,8 +9,7 @@ import pandas as pd
 
 from workbench._base.checks import one_of, whole
 from workbench._tables import content_of, decode, plain
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.bibliometrics._formats import Record, records_in
 from workbench.bibliometrics._names import labels
 from workbench.bibliometrics._network import Network, link

@@ -11,7 +11,7 @@ import networkx as nx
 import pandas as pd
 
 from workbench._base.files import write_whole
-from workbench._text.display import card
+from workbench._text import card
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,7 +44,7 @@ class Network:
             f"{len(self.items)} {self.of.replace('_', ' ')} in {self.items['cluster'].max()} clusters; the commonest"
         )
         commonest = self.items[["papers", "links", "cluster"]].head(10).rename_axis(None)
-        return card(title, commonest, names=self.of != "countries")
+        return card(title, commonest, theirs=["index"])
 
 
 def link(of: str, counts: pd.Series, papers: Iterable[tuple[str, ...]]) -> Network:

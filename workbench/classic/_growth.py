@@ -7,8 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, whole
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, instance, whole
-from workbench._text.display import card
+from workbench._text import card
 
 
 @dataclass(frozen=True, kw_only=True)

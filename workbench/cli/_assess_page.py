@@ -11,8 +11,7 @@ from typing import Any
 from workbench import climate, figures, management, report
 from workbench._base.checks import number, whole
 from workbench._course.choices import assessed, in_words
-from workbench._text import InputError, message, translated_html
-from workbench._text.labels import labelled
+from workbench._text import InputError, Note, as_html, translated
 from workbench.assessment import Assessment
 from workbench.cli._assess_flags import choices_of, reword
 from workbench.figures import assessment as steps
@@ -47,8 +46,8 @@ def write(flags: argparse.Namespace) -> Path:
     return report.write_page(
         f"{name}-assessment",
         flags.out,
-        title=message("Assessment of {0}", name),
-        body=translated_html("".join(["<h2>Summary</h2>", summary, *sections, read_as])),
+        title=translated(Note("Assessment of {name}", name=name)),
+        body="".join(["<h2>", as_html(Note("Summary")), "</h2>", summary, *sections, read_as]),
         files=flags.files,
         seeds=[flags.seed],
     )
@@ -121,4 +120,4 @@ def _step(heading: str, grid: tuple[int, int], draw: Callable[..., tuple[Any, ..
 
 
 def _text(text: str) -> str:
-    return escape(labelled(reword(text)))
+    return as_html(reword(text))

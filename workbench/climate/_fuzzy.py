@@ -10,8 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, numbers, one_of
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 
 LOWEST_LEVEL = 0.01  # a number with endless tails is cut off here, as Buckley's is

@@ -8,8 +8,7 @@ from scipy import special
 
 from workbench._base.checks import number, shown
 from workbench._tables import as_table, column
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.climate._fuzzy import LOWEST_LEVEL, FuzzyNumber, interval
 
 Scenario = str | tuple[float, float] | None

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from workbench._text.display import card
+from workbench._text import as_html
+from workbench._text.display import table_card
 from workbench.figures._style import Figure
 
 
@@ -20,7 +21,7 @@ class _Folded:
         return self.title
 
     def _repr_html_(self) -> str:
-        return f"<details><summary>{escape(self.title)}</summary>{''.join(map(_as_html, self.parts))}</details>"
+        return f"<details><summary>{as_html(self.title)}</summary>{''.join(map(_part_as_html, self.parts))}</details>"
 
 
 def folded(title: str, *parts: Any) -> _Folded:
@@ -28,12 +29,12 @@ def folded(title: str, *parts: Any) -> _Folded:
     return _Folded(title, parts)
 
 
-def _as_html(part: Any) -> str:
+def _part_as_html(part: Any) -> str:
     if isinstance(part, str):
-        return f'<p class="mathjax_ignore">{escape(part)}</p>'
+        return f'<p class="mathjax_ignore">{as_html(part)}</p>'
     if isinstance(part, Figure):
         picture = base64.b64encode(part.png()).decode()
         return f'<img src="data:image/png;base64,{picture}" alt="{escape(part.describe())}" width="780">'
     if isinstance(part, pd.DataFrame):
-        return card("", part)
+        return table_card(part)
     return part._repr_html_()

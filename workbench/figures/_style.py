@@ -9,12 +9,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.category import StrCategoryFormatter
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import AutoLocator, FixedFormatter, FixedLocator, FuncFormatter, MaxNLocator, ScalarFormatter
+from matplotlib.ticker import AutoLocator, FixedLocator, MaxNLocator, ScalarFormatter
 
-from workbench._text import message, translated
-from workbench.figures._translating import translate
+from workbench._text import Note, translated
+from workbench.figures._translating import NAMING, translate
 
 # Okabe and Ito's palette, which readers with any colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#8C6D31")
@@ -23,34 +22,28 @@ GREY = "#8A8A8A"
 
 PIXELS_PER_INCH = 100  # as shown on a page; pictures hold more, for sharpness
 _LEGEND_POINTS = 9.5
-
-
-class _Name(str):
-    """A series' label that itself says whether it is for the legend. matplotlib would go by a leading underscore."""
-
-    in_legend = True
-
-    def __str__(self) -> str:
-        return self  # matplotlib keeps str(label), which would otherwise be a plain str
+_IN_LEGEND: dict[object, bool] = {"named": True, "unlisted": False}  # by a label's kind
 
 
 def named(name: object) -> str:
-    """A label that the legend shows as written, even if it begins with an underscore."""
-    return name if isinstance(name, _Name) else _Name(name)
+    """A label that the legend shows as written, though matplotlib would hide one that begins with an underscore."""
+    return name if isinstance(name, Note) and name.kind in _IN_LEGEND else Note("{name}", name=name, kind="named")
 
 
 def unlisted(name: object) -> str:
     """A label for saved data only, which `named` leaves out of the legend."""
-    hidden = _Name(f"_{name}")
-    hidden.in_legend = False
-    return hidden
+    return Note("_{name}", name=name, kind="unlisted")
 
 
 def _legend_entries(ax: Axes) -> dict[str, Artist]:
     usual = set(map(id, ax.get_legend_handles_labels()[0]))
     artists: list[Any] = [*ax.get_children(), *ax.containers]
     labels = [(artist.get_label(), artist) for artist in artists if not isinstance(artist, Axis)]
-    return {name: artist for name, artist in labels if name and getattr(name, "in_legend", id(artist) in usual)}
+    return {
+        name: artist
+        for name, artist in labels
+        if name and _IN_LEGEND.get(getattr(name, "kind", None), id(artist) in usual)
+    }
 
 
 class Figure(matplotlib.figure.Figure):
@@ -68,7 +61,7 @@ class Figure(matplotlib.figure.Figure):
         sentences = []
         for ax in self.axes:
             y, x = ax.get_ylabel(), ax.get_xlabel()
-            axes = message("{0} against {1}", y, x) if x and y else x or y
+            axes = translated(Note("{y} against {x}", y=y, x=x)) if x and y else x or y
             series = ", ".join(map(translated, _legend_entries(ax)))
             sentences.append(": ".join(filter(None, [ax.get_title("left"), axes, series])))
         return ". ".join(filter(None, sentences))
@@ -125,7 +118,7 @@ def label(
         if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
             formatter.set_useOffset(False)
             formatter.set_powerlimits((-5, 7))
-        elif isinstance(formatter, FixedFormatter | FuncFormatter | StrCategoryFormatter):
+        elif isinstance(formatter, NAMING):
             for text in axis.get_ticklabels():
                 text.set_parse_math(False)
     legend_rows = _legend(ax)

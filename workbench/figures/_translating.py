@@ -4,11 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from matplotlib.category import StrCategoryFormatter
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import Formatter
+from matplotlib.ticker import FixedFormatter, Formatter, FuncFormatter
 
 from workbench._text import ENGLISH, current, translated
+from workbench._text.speech import local_marks
+
+NAMING = (FixedFormatter, FuncFormatter, StrCategoryFormatter)
+"""The formatters whose ticks are names. The others write numbers."""
 
 
 @dataclass
@@ -18,7 +23,8 @@ class _TranslatedTicks:
     formatter: Formatter
 
     def __call__(self, values: Sequence[float]) -> list[str]:
-        return [translated(str(text)) for text in type(self.formatter).format_ticks(self.formatter, list(values))]
+        texts = map(str, type(self.formatter).format_ticks(self.formatter, list(values)))
+        return list(map(translated if isinstance(self.formatter, NAMING) else local_marks().in_text, texts))
 
 
 def translate(figure: Figure) -> None:

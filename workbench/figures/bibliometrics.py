@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from workbench._text import as_written, translated
+from workbench._text import translated
 from workbench.bibliometrics import Network
 from workbench.figures._marks import histogram
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label, unlisted
@@ -19,7 +19,7 @@ __all__ = ["counts", "network"]
 
 def _name(name: str, width: int, of: object) -> str:
     """Journals, authors and keywords stay as they were published."""
-    return as_written(shorten(translated(name) if of == "countries" else name, width, placeholder="…"))
+    return shorten(translated(name) if of == "countries" else name, width, placeholder="…")
 
 
 def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:

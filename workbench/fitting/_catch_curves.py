@@ -8,8 +8,7 @@ import pandas as pd
 from scipy import optimize
 
 from workbench._base.checks import numbers, one_of
-from workbench._text import InputError
-from workbench._text.display import rounded
+from workbench._text import InputError, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe

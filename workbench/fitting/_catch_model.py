@@ -7,8 +7,7 @@ import pandas as pd
 from scipy import integrate, optimize, special
 
 from workbench._base.checks import number
-from workbench._text import InputError
-from workbench._text.display import rounded
+from workbench._text import InputError, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe

@@ -10,8 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench import _tables as tables
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe

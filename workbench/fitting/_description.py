@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError
-from workbench._text.display import card, listed, rounded
+from workbench._text import InputError, card, listed, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting import _groups as grouping

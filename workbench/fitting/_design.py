@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench._text.display import rounded
+from workbench._text import rounded
 from workbench.fitting._description import Description, Rows
 
 _USUAL_WIDTHS = (0.5, 1, 1.27, 2, 2.5, 2.54, 3, 4, 5, 10)

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 
 MEASURES = ("age", "length", "mid_length", "weight", "mature", "number", "catch", "effort", "index", "date")
 _SPECIES = re.compile(

@@ -8,8 +8,7 @@ from scipy import optimize
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text import InputError
-from workbench._text.display import rounded
+from workbench._text import InputError, rounded
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample

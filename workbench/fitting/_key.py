@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench._text.display import listed
+from workbench._text import listed
 from workbench.fitting._groups import MEASURES, words
 
 _FISH = r"(fish|peixes|peces|ind|indiv|individuos|individuals|exemplares|ejemplares|specimens)"

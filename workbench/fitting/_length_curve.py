@@ -8,8 +8,7 @@ from scipy import optimize, special
 
 from workbench import biology
 from workbench._base.checks import number, one_of
-from workbench._text import InputError
-from workbench._text.display import rounded
+from workbench._text import InputError, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import (

@@ -10,8 +10,7 @@ from scipy.optimize import least_squares
 
 from workbench import _tables as tables
 from workbench._base.checks import number
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._description import CATCH_WEIGHTS, Description

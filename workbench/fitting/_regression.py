@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 from workbench.biology import Floats
 from workbench.fitting._description import Rows
 from workbench.fitting._key import Sample

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import optimize, stats
 
 from workbench._base.released import as_trait
-from workbench._text.display import card
+from workbench._text import card
 from workbench.biology import Floats
 
 _TRAIT_OF = {"l50": "maturity_length", "t50": "maturity_age"}

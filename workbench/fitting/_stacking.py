@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text.display import listed
+from workbench._text import listed
 from workbench.fitting._groups import filled_down, group_columns
 from workbench.fitting._layout import numbers_in
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text.display import rounded
+from workbench._text import rounded
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays

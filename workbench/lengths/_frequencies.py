@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, one_of, shown
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 
 _MOST_CLASSES = 5000

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.signal import find_peaks
 
 from workbench._base.checks import number
-from workbench._text.display import card
+from workbench._text import card
 from workbench.biology import Floats
 from workbench.lengths._reading import frequencies
 

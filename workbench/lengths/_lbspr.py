@@ -10,8 +10,7 @@ import pandas as pd
 from scipy import optimize, special
 
 from workbench._base.checks import number, numbers, one_of, shown
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 from workbench.lengths import _lbspr_model as model
 from workbench.lengths._curve import year_class_covariance

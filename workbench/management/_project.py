@@ -9,8 +9,7 @@ from scipy.special import ndtri
 
 from workbench import biology
 from workbench._base.checks import instance, number, shown, whole
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.management._kernel import CATCH, GROWTH, MATURITY, RECRUITMENT, REVENUE, SPAWNING
 from workbench.management._rules import CLOSED, Plan, Prices, Rule, plan_name, timeline
 from workbench.management._stock import LEAST_START, Life, Trial, present_value, profits, run

@@ -9,8 +9,7 @@ from scipy import stats
 
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._tables import as_table, column, name_in, plain
-from workbench._text import InputError
-from workbench._text.display import listed
+from workbench._text import InputError, listed
 from workbench.biology import Floats
 from workbench.fitting import Fit
 

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology, santos
 from workbench._base.checks import instance, number
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.management._draws import named_plans
 from workbench.management._project import project
 from workbench.management._rules import Rule

@@ -7,8 +7,7 @@ from html import escape
 
 import pandas as pd
 
-from workbench._text.display import card, rounded
-from workbench._text.labels import labelled
+from workbench._text import card, labelled, rounded
 from workbench.management._choice import Choice
 from workbench.management._importance import UNKNOWNS
 from workbench.management._outcomes import BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, COLLAPSE

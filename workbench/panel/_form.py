@@ -17,8 +17,9 @@ import traitlets
 
 from workbench import _tables as tables
 from workbench._course.choices import descriptions_of
-from workbench._text import InputError, as_written, local_date, message, translated, translated_html, with_local_numbers
+from workbench._text import InputError, Note, as_html, translated
 from workbench._text.labels import FIELDS
+from workbench._text.speech import local_date
 from workbench.assessment import TRAITS
 from workbench.fitting import Description
 from workbench.panel._stock import choices_for, stock_from
@@ -62,6 +63,8 @@ _STYLE = """<style>
 .wb-form a {color: var(--jp-content-link-color); text-decoration: underline}
 </style>"""
 
+_KNOWN, _REPLACE = Note("Known traits"), Note(", which replace the fitted ones")
+
 Place = tuple[str, ...]  # the keys that lead to a choice
 
 
@@ -90,7 +93,7 @@ _TYPED: dict[str, Callable[[str], Any]] = {
 def _template_link() -> str:
     content = base64.b64encode(tables.template_bytes()).decode()
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-    name, words = message("stock template").replace(" ", "-"), message("Download a template spreadsheet")
+    name, words = translated(Note("stock template")).replace(" ", "-"), as_html(Note("Download a template spreadsheet"))
     return f'<a download="{name}.xlsx" href="data:{kind};base64,{content}">{words}</a>'
 
 
@@ -121,7 +124,7 @@ class Form(widgets.VBox):
                 self._html(("problem",), ""),
                 *(self._file(path, descriptions) for path, descriptions in read.items()),
                 *self._groups([one for descriptions in read.values() for one in descriptions]),
-                self._html(("traits title",), translated_html("<b>Known traits</b>, which replace the fitted ones")),
+                self._html(("traits title",), f"<b>{as_html(_KNOWN)}</b>{as_html(_REPLACE)}"),
                 self._row(
                     ("traits",), [self._typed(("traits", name), about.label, _number) for name, about in TRAITS.items()]
                 ),
@@ -209,7 +212,10 @@ class Form(widgets.VBox):
         suffix = {"length": " cm", "mid_length": " cm", "weight": " g"}.get(role, "") if read else ""
         shown = "; ".join(map(_as_read, values))
         role_menu = self._menu((*file, "roles", title), "", _ROLES, role)
-        role_menu.tooltip, unit_menu.tooltip = message("Role of {0}", title), message("Unit of {0}", title)
+        role_menu.tooltip, unit_menu.tooltip = (
+            translated(Note("Role of {title}", title=title)),
+            translated(Note("Unit of {title}", title=title)),
+        )
         return [
             self._cell((*file, "name", title), escape(title)),
             role_menu,
@@ -228,7 +234,6 @@ class Form(widgets.VBox):
         fields = []
         for name, found in levels.items():
             is_species = any(name == one._species for one in read)
-            found = {as_written(text): level for text, level in found.items()}
             menu = found if is_species and name in taken else {"all together": None, **found}
             fields.append(self._menu(("where", name), name, menu, taken.get(name)))
         if fields:
@@ -332,14 +337,14 @@ class Form(widgets.VBox):
         if isinstance(value, list):
             field.value = "; ".join(map(str, value))
         else:
-            field.value = "" if value is None else with_local_numbers(f"{value:.12g}")
+            field.value = "" if value is None else translated(Note("{value:.12g}", value=value))
         return field
 
 
 def _as_read(value: Any) -> str:
     if isinstance(value, pd.Timestamp):
         return local_date(value)
-    return with_local_numbers(f"{value:.8g}") if isinstance(value, float) else str(value)
+    return translated(Note("{value:.8g}", value=value)) if isinstance(value, float) else str(value)
 
 
 def _role_in(data: Description, name: Any) -> str:

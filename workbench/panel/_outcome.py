@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from workbench._text import InputError
-from workbench._text.display import card
-from workbench._text.labels import labelled
+from workbench._text import InputError, labelled
+from workbench._text.display import table_card
 
 
 class Outcome(NamedTuple):
@@ -20,7 +19,7 @@ def outcome_of(draw: Callable[[], Any]) -> Outcome:
     try:
         said = draw()
         sentence, *results = said if isinstance(said, tuple) else [said]
-        details = "".join(card("", one) if isinstance(one, pd.DataFrame) else one._repr_html_() for one in results)
+        details = "".join(table_card(one) if isinstance(one, pd.DataFrame) else one._repr_html_() for one in results)
     except Exception as error:  # a widget callback would swallow it
         return failure(error)
     return Outcome("" if sentence is None else labelled(str(sentence)), details)

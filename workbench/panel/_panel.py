@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._course.settings import PANEL_MIME
-from workbench._text import translated, translated_html
+from workbench._text import translated
 from workbench.panel._controls import DataForm, Seed, Source
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._kernel import SHOWN
@@ -87,7 +87,7 @@ class Panel(State):
             "picture": "" if self.error else base64.b64encode(self.figure.png()).decode(),
             "alt": "" if self.error else self.figure.describe(),
             "sentence": translated(self.message),
-            "details": translated_html(self._details),
+            "details": self._details,
             "controls": controls,
             "moved": self._settings != self._defaults,
             "seeds": [self._settings[name] for name, control in self.controls.items() if isinstance(control, Seed)],

@@ -11,8 +11,7 @@ from workbench import figures
 from workbench._base.checks import one_of, shown
 from workbench._base.files import unused_paths, write_csv, write_whole
 from workbench._course.settings import requested_settings
-from workbench._text import InputError, message, translated
-from workbench._text.labels import labelled
+from workbench._text import InputError, Note, labelled, translated
 from workbench.panel._canvas import Canvas
 from workbench.panel._controls import Control, DataForm, option_name
 from workbench.panel._data import plotted_data
@@ -159,9 +158,9 @@ class State:
             return ""
         moved = {name: value for name, value in self._pinned_at.items() if value != self._settings[name]}
         return (
-            message("Grey: {0}.", self._in_words(moved))
+            translated(Note("Grey: {settings}.", settings=self._in_words(moved)))
             if moved
-            else message("Grey: these settings; now move a control.")
+            else translated(Note("Grey: these settings; now move a control."))
         )
 
     def _in_words(self, settings: Mapping[str, Any]) -> str:

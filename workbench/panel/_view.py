@@ -9,7 +9,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from workbench._text import InputError, message, translated, translated_html, with_local_numbers
+from workbench._text import InputError, Note, as_html, translated
+from workbench._text.speech import local_marks
 from workbench.panel._controls import DataForm, Seed, Source, offered
 from workbench.panel._export import export_open_notebook
 from workbench.panel._state import State
@@ -33,7 +34,7 @@ _STYLE = """<style>
 .wb-busy img:not(.wb-stale) {opacity: 0.4; transition: opacity 0.15s 0.33s}
 @keyframes wb-appear {to {visibility: visible}}
 </style>"""
-_NO_PRESET = "(your own)"
+_NO_PRESET, _WORKING = Note("(your own)"), Note("Working…")
 
 
 def _text_widget() -> widgets.HTML:
@@ -44,7 +45,7 @@ def _text_widget() -> widgets.HTML:
 
 
 def _decimal_mark() -> list[widgets.Widget]:
-    mark = with_local_numbers("0.5")[1]
+    mark = local_marks().decimal
     if mark == ".":
         return []
     from workbench.panel._decimals import DecimalMark
@@ -100,8 +101,10 @@ class View:
         )
         side.add_class("wb-controls")
         main = widgets.VBox([self.image, self.message, self.notice], layout={"flex": "1 1 420px", "min_width": "0"})
-        title = f'<b class="mathjax_ignore">{escape(panel.title)}</b><span class="wb-working">Working…</span>'
-        heading = widgets.HTML(_STYLE + translated_html(title))
+        title = (
+            f'<b class="mathjax_ignore">{as_html(panel.title)}</b><span class="wb-working">{as_html(_WORKING)}</span>'
+        )
+        heading = widgets.HTML(f'{_STYLE}{title}<span class="wb-working">{as_html(_WORKING)}</span>')
         top = widgets.HBox([side, main], layout={"flex_flow": "row wrap"})
         self.widget = widgets.VBox([heading, top, *(self.inputs[name] for name in self.forms), self.details])
         self.widget.add_class("wb-panel")
@@ -121,7 +124,7 @@ class View:
         self.image.layout.display = None if len(self.image.value) else "none"
         sentence = escape(translated(panel.message))
         self.message.value = f"{f'<b>{sentence}</b>' if panel.error else sentence} <i>{escape(panel._pin_note())}</i>"
-        self.details.value = translated_html(panel._details)
+        self.details.value = panel._details
         self.buttons["Pin"].description = translated("Unpin" if panel._canvas.pinned else "Pin")
         self._following = True
         try:
@@ -159,7 +162,7 @@ class View:
         from workbench.panel._upload import Upload
 
         def announce(name: str) -> None:
-            self.notice.value = escape(message("Reading {0}…", name))
+            self.notice.value = as_html(Note("Reading {name}…", name=name))
 
         button = Upload(translated(label), lambda store: self._act(button, lambda: use(store())), announce)
         return button
@@ -173,7 +176,8 @@ class View:
             self.notice.value = escape(translated(action() or ""))
         except Exception as error:  # a widget callback would swallow it
             cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            self.notice.value = f"<b>{message('{0} failed.', button.description)} {escape(translated(cause))}</b>"
+            failed = Note("{button} failed.", button=button.description)
+            self.notice.value = f"<b>{as_html(failed)} {as_html(cause)}</b>"
         finally:
             button.disabled = False
 

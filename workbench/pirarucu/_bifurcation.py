@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from workbench._base.checks import instance, number, one_of, whole
-from workbench._text.display import card
+from workbench._text import card
 from workbench.pirarucu._equilibria import Balance, living_equilibria
 from workbench.pirarucu._lake import STAGES, Lake
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench._base.checks import instance, number, whole
 from workbench._base.cores import cores
-from workbench._text.display import card
+from workbench._text import card
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 from workbench.pirarucu._equilibria import Balance, living_equilibria

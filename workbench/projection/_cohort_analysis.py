@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 from workbench import biology
 from workbench._base.checks import number, numbers, one_of
 from workbench._tables import as_table, classes, column, row_of
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.projection._inputs import class_durations, length_edges, natural_mortality
 
 

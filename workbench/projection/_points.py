@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._text.display import card
+from workbench._text import card
 from workbench.biology import Floats
 
 Curve = Callable[[Floats], Floats]

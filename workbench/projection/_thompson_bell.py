@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import Fields, instance, number, numbers, one_of, shown, whole
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 from workbench.projection._points import Curve, ReferencePoints, collect, falls_to, peak, tenth_of_slope
 

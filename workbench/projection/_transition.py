@@ -8,8 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import instance, numbers, one_of, whole
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._text.display import card, rounded
+from workbench._text import card, rounded
 from workbench.published._rules import Evidence, Known, Unexplained, Within, last_digit
 from workbench.santos import QUANTITIES
 
@@ -113,10 +113,9 @@ class Comparison:
         notes = [self.method, *(f"* {note}" for note in self._notes)]
         if len(self._wide) <= 8 < self._wide.shape[1]:  # too wide for a page
             return card(self.citation, self._wide.T, verdict, *notes, header=False)
-        names = self._wide.columns[0] in ("journal", "authors")
         if len(self._wide) <= _ROWS_SHOWN_UNFOLDED:
-            return card(self.citation, self._wide, verdict, *notes, index=False, names=names)
-        rows = card("", self._wide, index=False, names=names)
+            return card(self.citation, self._wide, verdict, *notes, index=False)
+        rows = card("", self._wide, index=False)
         folded = f"<details><summary>{escape(f'All {len(self._wide)} rows')}</summary>{rows}</details>"
         return card(self.citation, None, verdict, *notes) + folded
 

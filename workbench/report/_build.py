@@ -15,7 +15,8 @@ from workbench._base.cores import cores
 from workbench._base.files import write_whole
 from workbench._base.progress import progress_bar
 from workbench._course.notebooks import find_notebook
-from workbench._text import ENGLISH, InputError, checked, translated
+from workbench._text import ENGLISH, InputError, translated
+from workbench._text.catalogue import checked
 from workbench.report._export import Made, Options, make_page, require_known
 from workbench.report._folder import link_pages, place_for, write_index
 from workbench.report._run import Kernel, ReportError

@@ -13,7 +13,8 @@ from workbench._base.files import write_whole
 from workbench._course.answers import remove_answers
 from workbench._course.notebooks import course_table, find_notebook, lesson_name
 from workbench._course.settings import PANEL_MIME, keys_for
-from workbench._text import ENGLISH, InputError, as_written, checked, message, speaking, translated
+from workbench._text import ENGLISH, InputError, Note, speaking, translated
+from workbench._text.catalogue import checked
 from workbench.report._folder import link_pages, place_for, write_index
 from workbench.report._page import Page, checksums, text_of
 from workbench.report._pictures import repacked
@@ -111,15 +112,17 @@ def _page_of(kernel: Kernel, options: Options) -> Made:
     html = replace(page, body=body, live=[_for_script(panel) for panel in frames["panels"]]).html()
     if len(html) > options.max_size * 1e6:
         raise _too_small(path, len(html), options)
-    notes = [_note_on_lack(path, panel["title"]) for panel in panels if panel["number"] in frames["lacking"]]
+    notes = [translated(_note_on_lack(path, one["title"])) for one in panels if one["number"] in frames["lacking"]]
     return Made(html, offered, notes)
 
 
 def _note_on_lack(path: Path, title: str) -> str:
-    """The kernel has translated the title already."""
-    lack = "In {0}, the panel “{1}” does not hold every control's range from every preset."
-    remedy = translated("Allow a larger page, with --max-size, to hold more.")
-    return as_written(f"{message(lack, path.name, title)} {remedy}")
+    return Note(
+        "In {file}, the panel “{title}” does not hold every control's range from every preset. "
+        "Allow a larger page, with --max-size, to hold more.",
+        file=path.name,
+        title=title,
+    )
 
 
 def require_known(settings: Mapping[str, Any], offered: set[str]) -> None:

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from workbench._base.files import write_whole
 from workbench._course.notebooks import course_order, lesson_name, named_for
-from workbench._text import ENGLISH, InputError, current, languages, message, speaking
+from workbench._text import ENGLISH, InputError, Note, current, languages, speaking, translated
 from workbench.report._page import Page, checksums, page_language, template
 
 _SIGNATURE = '<meta name="generator" content="Fishery Workbench'
@@ -67,7 +67,7 @@ def write_index(out: Path) -> None:
     for place, (language, entries) in enumerate(_entries(out).items()):
         with speaking(language):
             body = template("parts.html").module.index(entries)
-            html = Page(title=message("Fishery Workbench reports"), body=body, is_index=True).html()
+            html = Page(title=translated(Note("Fishery Workbench reports")), body=body, is_index=True).html()
         for path in {named_for(out / _INDEX, language), *([out / _INDEX] if place == 0 else [])}:
             write_whole(path, html)
 

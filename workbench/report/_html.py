@@ -18,8 +18,7 @@ from pygments.lexers import PythonLexer
 
 from workbench._course.lessons import written_in
 from workbench._course.settings import PANEL_MIME
-from workbench._text import ENGLISH
-from workbench._text.labels import label
+from workbench._text import ENGLISH, label
 from workbench.report._maths import mathml
 from workbench.report._page import template
 from workbench.report._run import COLOUR_CODES

@@ -13,7 +13,8 @@ from typing import Any
 
 from workbench import __version__
 from workbench._course.notebooks import named_for
-from workbench._text import current, local_date, locale_of, message
+from workbench._text import Note, current, locale_of, translated
+from workbench._text.speech import local_date
 from workbench.report._maths import font_for
 from workbench.report._pictures import thumbnail
 
@@ -61,7 +62,7 @@ def template(name: str) -> Any:
 
     loader = PackageLoader("workbench.report", ".")
     environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    return environment.get_template(name, globals={"_": message})
+    return environment.get_template(name, globals={"_": lambda text, **values: translated(Note(text, **values))})
 
 
 def page_language(language: str) -> str:

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import whole
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.timeseries._averaging import AveragedFit
 from workbench.timeseries._describe import Test, box_pierce, correlogram, cox_stuart, difference, fisher
 from workbench.timeseries._fit import Fit

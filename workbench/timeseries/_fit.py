@@ -10,8 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench._base.checks import number, whole
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
 from workbench.timeseries._describe import box_pierce, ljung_box
 from workbench.timeseries._equation import Equation, equation

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from workbench._text import translated, translated_html
+from workbench._text import translated
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._frames import Frame, Painter
 from workbench.panel._live._plan import Block, Key, Need, Plan
@@ -38,7 +38,7 @@ class Album:
             self._shelve("pictures", frame.picture),
             self._shelve("texts", translated(frame.outcome.sentence)),
             self._shelve("texts", frame.alt),
-            self._shelve("details", translated_html(frame.outcome.details)),
+            self._shelve("details", frame.outcome.details),
             self._shelve("scales", frame.scale, in_page=False),
             self._shelve("boxes", json.dumps(frame.boxes)),
             [self._shelve("texts", words) for words in fixed],

@@ -9,8 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, one_of
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, plain_name
 from workbench.santos._model.equilibrium import equilibrium

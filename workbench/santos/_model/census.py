@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number, one_of
-from workbench._text.display import card
+from workbench._text import card
 from workbench.biology import Floats
 from workbench.santos._model.kernels.tally import ALIVE, CAUGHT, MATURED, TOTALS
 from workbench.santos._model.life_table import LifeTable

@@ -8,8 +8,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import instance, number
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import BARBADO, LARGEST_BROOD, Fishery, Stock

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, instance, number, whole
-from workbench._text import InputError
-from workbench._text.display import card, rounded
+from workbench._text import InputError, card, rounded
 from workbench.santos._model.census import Census
 from workbench.santos._model.equilibrium import equilibrium
 from workbench.santos._model.kernels.tally import CAUGHT

@@ -10,8 +10,7 @@ import pandas as pd
 
 from workbench._base.checks import instance, number, one_of, whole
 from workbench._base.progress import progress_bar
-from workbench._text import InputError, Note
-from workbench._text.display import card
+from workbench._text import InputError, Note, card
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Stock

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, whole
-from workbench._text import InputError
-from workbench._text.display import card
+from workbench._text import InputError, card
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium, frozen_equilibrium
 from workbench.santos._model.parameters import Fishery, Stock
 from workbench.santos._policy.laws import compare_laws
