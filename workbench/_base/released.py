@@ -159,6 +159,12 @@ def spelt_like(given: Collection[str], names: list[str]) -> list[str]:
     return names if TRAIT_OF.keys().isdisjoint(given) else spelt_as_released(names)
 
 
+def control_names(control: str) -> list[str]:
+    """A control answers to its trait's released spelling too, if the unit is the same."""
+    alias = ALIASES.get(control)
+    return [alias.spelling, control] if alias and alias.factor == 1 else [control]
+
+
 def trait_columns(table: "pd.DataFrame", names: list[str]) -> list[str]:
     """The columns that hold these traits, in either spelling. A column "a" may be in any unit, and is not one."""
     return [name for name in dict.fromkeys([*spelt_as_released(names), *names]) if name in table and name != "a"]

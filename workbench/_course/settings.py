@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from workbench._base.released import ALIASES
+from workbench._base.released import control_names
 
 VARIABLE = "WORKBENCH_REPORT_SETTINGS"
 PANEL_MIME = "application/vnd.workbench.panel+json"
@@ -23,7 +23,6 @@ def requested_settings(panel: str, controls: Iterable[str]) -> dict[str, Any] | 
 
 
 def keys_for(panel: str, control: str) -> list[str]:
-    """The names by which a control can be set, weakest first. A trait answers to its older spelling too."""
-    alias = ALIASES.get(control)
-    names = [alias.spelling, control] if alias and alias.factor == 1 else [control]
+    """The names by which a control can be set, weakest first."""
+    names = control_names(control)
     return [*names, *(f"{panel}.{name}" for name in names)]
