@@ -1,4 +1,4 @@
-"""How often each fit's 95% interval holds the truth, in simulated samples. It prints the table of docs/fits.md."""
+"""How often each fit's 95% interval holds the truth, in simulated samples. It prints a table of docs/evidence.md."""
 
 import sys
 from collections.abc import Callable

@@ -1,5 +1,6 @@
 """ELEFAN, its bootstrap and LBSPR on the R packages' own example data. R's times were measured on another machine."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,8 @@ from timing import Result, best_of
 
 from workbench import lengths
 
-FOLDER = Path(__file__).resolve().parents[2] / "shared" / "outside" / "lengths"
+OUTSIDE = Path(os.environ.get("WORKBENCH_OUTSIDE_DATA") or Path(__file__).resolve().parents[2] / "shared/outside")
+FOLDER = OUTSIDE / "lengths"
 SETTINGS = {"window": 11, "seasonal": True, "l_inf": (70, 90), "k": (0.25, 0.7), "progress": False}
 TRAITS = {"l_inf": 100, "m_over_k": 1.5, "maturity_length": 66, "maturity_length_95": 70}
 BEST_SCORE_OF_R = 0.508486

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import nbformat
@@ -11,9 +12,9 @@ settings.load_profile("seeded")
 @pytest.fixture
 def outside():
     """Other people's data with known answers, which may not be copied into the project."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "outside"
+    folder = Path(os.environ.get("WORKBENCH_OUTSIDE_DATA") or Path(__file__).resolve().parents[2] / "shared/outside")
     if not folder.is_dir():
-        pytest.skip(f"the outside data are not at {folder}")
+        pytest.skip("set WORKBENCH_OUTSIDE_DATA to the folder of outside data")
     return folder
 
 

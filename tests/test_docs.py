@@ -4,11 +4,13 @@ from pathlib import Path
 
 import pytest
 
+import workbench
 from workbench import report, santos
 from workbench.panel import Panel
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ALL_PAGES = [*PAGES, ROOT / "README.pt.md", *sorted((ROOT / "docs" / "walks").glob("*.md"))]
 EXAMPLES = [
     pytest.param(code, id=f"{page.stem}-{number}")
     for page in PAGES
@@ -24,10 +26,42 @@ def test_an_example_runs_on_its_own(code, tmp_path, monkeypatch):
     assert [value.message for value in namespace.values() if isinstance(value, Panel) and value.error] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def anchors(page):
+    """As GitHub makes them from headings."""
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text(encoding="utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    broken = []
+    for path, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([^)"]*)', page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors(target)):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
+
+
+def test_the_api_page_names_real_calls():
+    text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\|[^|]+\| (`[^|]+) \| (`[^|]+) \|$", text)
+    assert len(rows) > 10
+    for modules, names in rows:
+        homes = [getattr(workbench, name, workbench) for name in re.findall(r"`(\w+)`", modules)]
+        assert [name for name in re.findall(r"`(\w+)`", names) if not any(hasattr(home, name) for home in homes)] == []
+
+
+def headline_figures(page, heading):
+    section = (ROOT / page).read_text(encoding="utf-8").split(f"## {heading}\n")[1].split("\n## ")[0]
+    return re.findall(r"\d+(?:[.,]\d+)*%?", section)
+
+
+def test_both_readmes_give_the_headline_figures_of_the_evidence():
+    english = headline_figures("README.md", "Headline figures")
+    portuguese = headline_figures("README.pt.md", "Principais números")
+    assert [figure.translate(str.maketrans(".,", ",.")) for figure in portuguese] == english
+    evidence = (ROOT / "docs" / "evidence.md").read_text(encoding="utf-8")
+    assert [figure for figure in english if not re.search(rf"(?<![\d.,]){re.escape(figure)}(?!\d)", evidence)] == []
 
 
 def test_the_example_experiment_runs(tmp_path):

@@ -97,7 +97,8 @@ def test_two_values_of_one_trait_and_grams_for_kg_are_refused():
 
 
 def test_notebooks_and_examples_teach_one_vocabulary():
-    code = {"api.md": (ROOT / "docs" / "api.md").read_text(encoding="utf-8")}
+    pages = {page.name: page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md")}
+    code = {name: "".join(re.findall(r"(?s)```python\n(.*?)```", text)) for name, text in pages.items()}
     for path in (ROOT / "notebooks").rglob("*.ipynb"):
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
         code[path.name] = "".join("".join(cell["source"]) for cell in cells)

@@ -21,7 +21,7 @@ def test_it_scores_the_tables_and_writes_each_value(tmp_path, capsys):
 def test_the_readme_and_the_manual_state_the_present_counts(compared):
     summary = published.Summary(tuple(map(compared, published.COMPARED)))
     counts, root = _scoreboard.counts(summary.values), Path(__file__).parents[2]
-    readme, manual = (" ".join((root / page).read_text("utf-8").split()) for page in ("README.md", "docs/agreement.md"))
+    readme, manual = (" ".join((root / page).read_text("utf-8").split()) for page in ("README.md", "docs/evidence.md"))
     assert set(summary.values.evidence) == {"independent", "derived", "fitted", "input"}
 
     agreeing, explained, unexplained, _ = counts.loc["independent"]
