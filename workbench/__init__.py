@@ -6,8 +6,6 @@ Topics load on first use, so ``import workbench`` is quick: ``from workbench imp
 from importlib import import_module
 from typing import Any
 
-from workbench._base.collector import paused as _paused
-
 __version__ = "0.1.0"
 
 _TOPICS = (
@@ -43,8 +41,7 @@ __all__ = [*_TOPICS, *_HOMES]
 
 def __getattr__(name: str) -> Any:
     if name in _TOPICS:
-        with _paused():
-            return import_module(f"{__name__}.{name}")
+        return import_module(f"{__name__}.{name}")
     if name in _HOMES:
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

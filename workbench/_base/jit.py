@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
-from workbench._base.collector import paused
 from workbench._base.files import write_whole
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-_TESTED_NUMBA = [(0, 68)]
 
 
 def compiled(**options: Any) -> Callable[[F], F]:
@@ -27,38 +26,25 @@ def compiled(**options: Any) -> Callable[[F], F]:
             return cast(F, numba.njit(**options)(function))
         if hasattr(cached, "stats"):
             _forget_if_helpers_changed(function, cached)
-            cached.compile = paused()(cached.compile)
         return cast(F, cached)
 
     return decorate
 
 
-def helper(function: F) -> F:
-    """For a function that only compiled code calls, and that neither makes nor returns an array.
-
-    numba would give it an entrance from Python and machine code of its own, and then optimise it again within each
-    caller. A helper is only translated. It is optimised once, with the `compiled` function that needs it.
-    """
-    return _as_part(function, "noinline", "optsize")
-
-
-def unrolled(function: F) -> F:
-    """A `helper` with long loops, worth the time that it takes to compile them to do several steps at once."""
-    return _as_part(function, "noinline")
+def helper(function: F, *, forceinline: bool = False) -> F:
+    """For a function that only compiled code calls. It compiles sooner, as it needs no entrance from Python."""
+    vars(function)["py_func"] = function  # as on a `compiled` one, so that edits to its file are noticed
+    return cast(F, register_jitable(**_OPTIONS, forceinline=forceinline)(function))
 
 
 def inlined(function: F) -> F:
     """A `helper` of an innermost loop, where a call would cost too much."""
-    return _as_part(function, "alwaysinline")
+    return helper(function, forceinline=True)
 
 
-def _as_part(function: F, *attributes: str) -> F:
-    """With an untested numba, it is an ordinary compiled function, which does the same but compiles more slowly."""
-    if numba.version_info.short not in _TESTED_NUMBA or getattr(numba.config, "DISABLE_JIT", False):
-        return cast(F, numba.njit(**_OPTIONS, forceinline="alwaysinline" in attributes)(function))
-    from workbench._base.jit_parts import as_part
-
-    return as_part(function, *attributes)
+def pasted(function: F) -> F:
+    """A short step that calls large helpers. Compiled apart from its caller, it would optimise them all once more."""
+    return cast(F, numba.njit(**_OPTIONS, inline="always")(function))
 
 
 def _forget_if_helpers_changed(function: Callable[..., Any], cached: Any) -> None:

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
-from workbench._base.jit import compiled
+from workbench._base.jit import compiled, helper
 from workbench.biology import Floats
-from workbench.management._lanes import WIDTH, all_of, read, total, write
 
-NODES = WIDTH  # growth types that a cohort is split into
+NODES = 16  # growth types that a cohort is split into
 SPACING = 0.55  # between them, in standard deviations
 _BELL = np.exp(-0.5 * (SPACING * (np.arange(NODES) - (NODES - 1) / 2)) ** 2)
 OUTPUTS = ("catch", "revenue", "spawning_share", "recruitment", "growth", "maturity")
@@ -47,10 +47,11 @@ def type_shares(mean: float, shares: Floats) -> None:
         shares[node] = _BELL[node] * factor
         whole += shares[node]
         factor *= tilt
-    write(shares, (0,), read(shares, (0,)) * all_of(1 / whole))
+    for node in range(NODES):
+        shares[node] *= 1 / whole
 
 
-@compiled()
+@helper
 def _young(
     laid: tuple[float, float, float], last: tuple[float, float], costs: tuple[float, float], unfished: float, h: float
 ) -> tuple[float, float, float]:
@@ -63,7 +64,7 @@ def _young(
     return 4 * h * spawn / (1 - h + (5 * h - 1) * spawn), g, m
 
 
-@compiled()
+@compiled(fastmath={"reassoc"})  # the growth types may be summed in any order, and so several at once
 def _run(
     fates: Fates,
     stock: Breeding,
@@ -79,27 +80,28 @@ def _run(
     breeding = (stock.growth_cost, stock.maturity_cost), stock.unfished_eggs * step, stock.steepness
     # A parent's breeding value is its cohort's mean, plus heritability × how far it stands from the mean at birth.
     # Early deaths have moved that mean by the cost × the variance.
-    by_type = read(heritability * (np.arange(NODES) - (NODES - 1) / 2 - stock.growth_cost / SPACING**2), (0,))
+    at_birth = (NODES - 1) / 2 + stock.growth_cost / SPACING**2
     by_ripeness = -heritability * stock.maturity_variance
 
     # A cohort keeps its row for life. The row of the oldest passes to the next one born.
     fish, growth, maturity = np.empty((ages, NODES)), np.zeros(ages), np.zeros(ages)
     nearest, shares = np.zeros(ages, np.intp), np.empty(NODES)  # a cohort's types lie around the one nearest its mean
     type_shares(0.0, shares)
-    alive = read(shares, (0,)) * all_of(start * step)
-    for age in range(ages):
-        write(fish, (age, 0), alive)
-        alive = alive * read(survival, (rules[0], age, margin))
+    for node in range(NODES):
+        alive = shares[node] * start * step
+        for age in range(ages):
+            fish[age, node] = alive
+            alive *= survival[rules[0], age, margin + node]
 
     youngest, recruits, g, m, earlier = 0, start, 0.0, 0.0, (0.0, 0.0, 0.0)
     for year in range(len(rules)):
         for _ in range(stock.steps_per_year):
-            eggs = eggs_g = eggs_m = landed = earned = all_of(0.0)
+            eggs = eggs_g = eggs_m = landed = earned = 0.0
             for age in range(ages - 1, -1, -1):
                 row = youngest + age if youngest + age < ages else youngest + age - ages
                 if age == 0:
                     # The young come from the eggs of the steps before and after their birth. Year 0 stands still.
-                    older = total(eggs), total(eggs_g), total(eggs_m)
+                    older = eggs, eggs_g, eggs_m
                     if year > 0:
                         both = (earlier[0] + older[0]) / 2, (earlier[1] + older[1]) / 2, (earlier[2] + older[2]) / 2
                         recruits, g, m = _young(both, (g, m), *breeding)
@@ -107,31 +109,37 @@ def _run(
                         return False
                     growth[row], maturity[row], nearest[row] = g, m, round(g)
                     type_shares(g - nearest[row], shares)
-                    write(fish, (row, 0), read(shares, (0,)) * all_of(recruits * luck[year] * step))
+                    for node in range(NODES):
+                        fish[row, node] = shares[node] * recruits * luck[year] * step
 
-                cohort, types = read(fish, (row, 0)), (rules[year], age, margin + nearest[row])
-                write(fish, (row, 0), cohort * read(survival, types))
-                landed += cohort * read(catch, types)
-                earned += cohort * read(revenue, types)
-
+                # Unsigned indices spare numba's check for counting from the end.
+                rule, first = rules[year], uint64(margin + nearest[row])
                 place = 2 * margin + nearest[row] - maturity[row]  # between two columns of the maturity tables
-                low, high, above = (age, int(place)), (age, int(place) + 1), all_of(place - int(place))
-                ripe = read(mature, low) + above * (read(mature, high) - read(mature, low))
-                slope = read(mature_slope, low) + above * (read(mature_slope, high) - read(mature_slope, low))
-                present = cohort * read(presence, types)
-                laid = present * ripe
+                column, above = uint64(int(place)), place - int(place)
+                laid = laid_by_type = ripening = 0.0
+                for node in range(NODES):
+                    kind, low, high = first + uint64(node), column + uint64(node), column + uint64(node + 1)
+                    ripe = mature[age, low] + above * (mature[age, high] - mature[age, low])
+                    slope = mature_slope[age, low] + above * (mature_slope[age, high] - mature_slope[age, low])
+                    present = fish[row, node] * presence[rule, age, kind]
+                    landed += fish[row, node] * catch[rule, age, kind]
+                    earned += fish[row, node] * revenue[rule, age, kind]
+                    laid += present * ripe
+                    laid_by_type += present * ripe * (node - at_birth)
+                    ripening += present * slope
+                for node in range(NODES):
+                    fish[row, node] *= survival[rule, age, first + uint64(node)]
                 eggs += laid
-                eggs_g += laid * (all_of(growth[row] + heritability * (nearest[row] - growth[row])) + by_type)
-                eggs_m += laid * all_of(maturity[row] + by_ripeness * stock.maturity_cost)
-                eggs_m += present * slope * all_of(by_ripeness)
+                eggs_g += laid * growth[row] + heritability * (laid * (nearest[row] - growth[row]) + laid_by_type)
+                eggs_m += laid * maturity[row] + by_ripeness * (laid * stock.maturity_cost + ripening)
 
             # Any eggs of the newborn came too late for their own birth, so they count twice at the next.
-            now = total(eggs), total(eggs_g), total(eggs_m)
+            now = eggs, eggs_g, eggs_m
             earlier = 2 * now[0] - older[0], 2 * now[1] - older[1], 2 * now[2] - older[2]
             youngest = youngest - 1 if youngest else ages - 1
             born, born_g, born_m = _young(now, (g, m), *breeding) if year else (start, 0.0, 0.0)
-            out[year, CATCH] += total(landed)
-            out[year, REVENUE] += total(earned)
+            out[year, CATCH] += landed
+            out[year, REVENUE] += earned
             out[year, SPAWNING] += now[0] / stock.unfished_eggs
             out[year, RECRUITMENT] += born * luck[year] * step
             out[year, GROWTH] += born_g * step

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from workbench._base.jit import helper, inlined, unrolled
+from workbench._base.jit import helper, inlined
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import ONE, ZERO, Ints, Word, Words, count_ones, scratch, toss, uniform
 
@@ -93,7 +93,7 @@ def _accepts(k: float, n: float, p: float, u: float, height: float) -> bool:
     return log_height <= _log_mass_ratio(k, mode, n, p)
 
 
-@unrolled
+@helper
 def _binomial_by_rejection(counter: Word, n: float, p: float) -> tuple[Word, float]:
     while True:
         counter, u = uniform(counter)
@@ -116,7 +116,7 @@ def binomial(counter: Word, trials: int, p: float) -> tuple[Word, int]:
     return counter, drawn if p <= 0.5 else trials - drawn
 
 
-@unrolled
+@helper
 def _by_rejection(counter: Word, trials: Ints, chances: Floats, places: Words, size: int, drawn: Ints) -> Word:
     """The draws at the first ``size`` places. Their first proposals are made side by side."""
     n, p, k = scratch(_BATCH, np.float64), scratch(_BATCH, np.float64), scratch(_BATCH, np.float64)
@@ -154,13 +154,13 @@ def _pass_over_rare(counter: Word, trials: Ints, chances: Floats, i: Word, end: 
     return counter, i
 
 
-@unrolled
+@helper
 def binomials(counter: Word, trials: Ints, chances: Floats, size: int, drawn: Ints) -> Word:
     """Write the first ``size`` draws to ``drawn``, which may be ``trials``. Large ones wait for a batch's end."""
     large = scratch(_BATCH, np.uint64)
     i, end = np.uint64(0), np.uint64(size)
     while i < end:
-        made, waiting = ZERO, 0
+        made = waiting = ZERO
         shared, tosses, left = 0.0, np.uint64(0), 0  # neighbours often share a chance, and so a word of tosses
         while i < end and made < _BATCH:
             if not left:

@@ -4,11 +4,12 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from workbench._base.jit import helper, unrolled
+from workbench._base.jit import helper, pasted
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomials
 from workbench.santos._model.kernels.chance import (
     ONE,
+    ZERO,
     Ints,
     Word,
     Words,
@@ -30,7 +31,7 @@ from workbench.santos._model.kernels.classes import (
 from workbench.santos._model.kernels.tally import Rules
 
 
-@unrolled
+@helper
 def in_small_classes(counts: Ints, size: int) -> int:
     total = 0
     for i in range(size):
@@ -38,12 +39,12 @@ def in_small_classes(counts: Ints, size: int) -> int:
     return total
 
 
-@helper
+@pasted
 def thin(counter: Word, counts: Ints, size: int, v: float, stream: Words, work: Ints, chances: Floats) -> Word:
     """Keep each fish in the first ``size`` counts with chance v."""
     large, trials = work[0], work[1]
     counter = toss_ahead(counter, v, in_small_classes(counts, size), stream)
-    many = place = before = 0
+    many, place, before = ZERO, 0, 0
     for i in range(size):
         at, count = uint64(many), counts[i]
         large[at], trials[at], chances[at] = i, count, v
@@ -57,13 +58,13 @@ def thin(counter: Word, counts: Ints, size: int, v: float, stream: Words, work: 
     return counter
 
 
-@unrolled
+@helper
 def _mutate_singly(
     counter: Word,
     keys: Ints,
     counts: Ints,
     size: int,
-    anywhere: bool,
+    anywhere: np.bool_,
     rules: Rules,
     ages: int,
     newborn: Ints,
@@ -94,7 +95,7 @@ def _mutate_singly(
     return counter
 
 
-@helper
+@pasted
 def _shorten_together(
     counter: Word,
     keys: Ints,
@@ -125,7 +126,7 @@ def _shorten_together(
     return counter
 
 
-@helper
+@pasted
 def hatch(
     counter: Word,
     v: float,
@@ -142,9 +143,9 @@ def hatch(
     """From the first grid's eggs, by their parent's [ones, lifespan], to the second's newborn, by their own."""
     eggs, newborn = grids[0], grids[1]
     keys, young, moving, drawn, work = lists[0], lists[1], lists[2], lists[3], lists[4:]
-    size = list_newborn(eggs, ages, low, high, keys, young, 0)
+    size = list_newborn(eggs, ages, low, high, keys, young, ZERO)
     counter = thin(counter, young, size, v, stream, work, chances)
-    counter = _mutate_singly(counter, keys, young, size, True, rules, ages, newborn, singles)
+    counter = _mutate_singly(counter, keys, young, size, np.True_, rules, ages, newborn, singles)
 
     # In the larger classes, first those whose harmful mutation shortens their life.
     for i in range(size):
@@ -152,11 +153,11 @@ def hatch(
     counter = binomials(counter, young, chances, size, moving)
     for i in range(size):
         eggs[uint64(last_stage_of(keys[i]))] = young[i] - moving[i]
-    counter = _mutate_singly(counter, keys, moving, size, False, rules, ages, newborn, singles)
+    counter = _mutate_singly(counter, keys, moving, size, np.False_, rules, ages, newborn, singles)
     counter = _shorten_together(counter, keys, moving, size, low, high - low, ages, grids, drawn, chances)
 
     # Then those whose phenotype has a bit flipped, and of these, those who lose a one by it.
-    size = list_newborn(eggs, ages, low, high, keys, young, 0)
+    size = list_newborn(eggs, ages, low, high, keys, young, ZERO)
     for i in range(size):
         moving[i] = young[i]
     if rules.flip_probability < 1:

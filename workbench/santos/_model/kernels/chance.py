@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from workbench._base.jit import inlined, unrolled
+from workbench._base.jit import helper, inlined
 
 Word = Any  # an unsigned 64-bit integer
 Words = NDArray[np.uint64]
@@ -112,7 +112,7 @@ def _eight_digits(counter: Word, digits: Word) -> tuple[Word, Word, Word]:
     return decided, first, second
 
 
-@unrolled
+@helper
 def toss_ahead(counter: Word, p: float, tosses: int, stream: Words) -> Word:
     """Fill ``stream`` with coin tosses of chance p < 1: in each column, 64 of them and the heads before those.
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from workbench._base.jit import inlined, unrolled
+from workbench._base.jit import helper, inlined
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints, Words
 
@@ -56,7 +56,7 @@ def unpacked(classes: Ints, ages: int) -> Ints:
     return np.column_stack([ones, age + (keys >> 32), age, juveniles, adults])
 
 
-@unrolled
+@helper
 def list_newborn(grid: Ints, ages: int, low: int, high: int, keys: Ints, counts: Ints, listed: int) -> int:
     """Empty a grid by [ones, lifespan] onto the end of a list of classes, at age 0. Returns the list's new length."""
     for ones in range(low, high):

@@ -9,11 +9,11 @@ Indices are unsigned where it matters, which spares numba's check for counting f
 import numpy as np
 from numpy import uint64
 
-from workbench._base.jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper, pasted
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomials
 from workbench.santos._model.kernels.births import hatch, in_small_classes
-from workbench.santos._model.kernels.chance import ONE, Ints, Word, Words, heads_before, toss_ahead
+from workbench.santos._model.kernels.chance import ONE, ZERO, Ints, Word, Words, heads_before, toss_ahead
 from workbench.santos._model.kernels.classes import (
     ONE_YEAR,
     SMALL_CLASS,
@@ -27,7 +27,7 @@ from workbench.santos._model.kernels.tally import ALIVE, CAUGHT, MATURE, Rules, 
 from workbench.santos._model.life_table import LifeTable
 
 
-@unrolled
+@helper
 def _survey(classes: Ints, rows: int) -> tuple[int, int, int]:
     """The number of fish, and the range of their ones."""
     keys, juveniles, adults = classes[0], classes[1], classes[2]
@@ -38,7 +38,7 @@ def _survey(classes: Ints, rows: int) -> tuple[int, int, int]:
     return size, low, high + 1
 
 
-@unrolled
+@helper
 def _count(classes: Ints, rows: int, elders: int, low: int, high: int, grids: Ints, tally: Floats) -> None:
     """Write the year's census to the tally."""
     keys, juveniles, adults = classes[0], classes[1], classes[2]
@@ -53,7 +53,7 @@ def _count(classes: Ints, rows: int, elders: int, low: int, high: int, grids: In
         immature[stage] = mature[stage] = 0
 
 
-@unrolled
+@pasted
 def _mature(
     counter: Word, classes: Ints, rows: int, elders: int, maturing: Floats, matured: Ints, chances: Floats
 ) -> tuple[Word, int]:
@@ -73,7 +73,7 @@ def _mature(
     return counter, elders
 
 
-@helper
+@pasted
 def _catch(
     counter: Word, classes: Ints, rows: int, elders: int, capture: Floats, landed: Floats, fish: Ints, chances: Floats
 ) -> Word:
@@ -93,7 +93,7 @@ def _catch(
     return counter
 
 
-@unrolled
+@helper
 def _grow_older(classes: Ints, rows: int, elders: int, stream: Words, large: Ints, trials: Ints) -> tuple[int, int]:
     """Read each small class's survivors from the tosses, and keep the rows that have both fish and life left.
 
@@ -132,7 +132,7 @@ def _grow_older(classes: Ints, rows: int, elders: int, stream: Words, large: Int
     return kept, many
 
 
-@helper
+@pasted
 def _compete(
     counter: Word, classes: Ints, rows: int, elders: int, v: float, stream: Words, lists: Ints, chances: Floats
 ) -> tuple[Word, int]:
@@ -149,7 +149,7 @@ def _compete(
     return counter, rows
 
 
-@compiled(_nrt=False)
+@compiled()
 def advance_classes(
     room: Room,
     rows: int,
@@ -170,7 +170,7 @@ def advance_classes(
     classes, lists, chances, stream, grids, singles = room
     keys, juveniles, adults, eggs, newborn = classes[0], classes[1], classes[2], grids[0], grids[1]
     counter, ages = state[0], table.length.shape[1]
-    elders, low, high, year = rows, 0, rules.bits + 1, 0
+    elders, low, high, year = rows, ZERO, rules.bits + 1, 0
     while True:
         counted_low, counted_high = low, high
         size, low, high = _survey(classes, rows)

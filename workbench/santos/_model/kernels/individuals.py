@@ -9,7 +9,7 @@ import numpy as np
 from numpy import int32, uint32, uint64
 from numpy.typing import NDArray
 
-from workbench._base.jit import compiled
+from workbench._base.jit import compiled, helper
 from workbench.biology import Floats
 from workbench.santos._model.kernels.binomial import binomial
 from workbench.santos._model.kernels.chance import (
@@ -49,7 +49,7 @@ _BLOCK = 2048  # fish at a time, so that each pass finds them in the fastest cac
 _SMALL_BROOD = 128
 
 
-@compiled()
+@helper
 def _lifespan(first: Word, second: Word, rules: Rules) -> int:
     """The place of a genotype's T-th set bit, or the end of the string."""
     for _ in range(rules.mutation_limit - 1):
@@ -84,7 +84,7 @@ def write_strings(fish: Fish, state: Words, bits: int) -> None:
     state[0] = counter
 
 
-@compiled()
+@helper
 def _set_odds(table: LifeTable, v: float, low: int, high: int, odds: Words) -> None:
     """Each stage's chances of maturing and of living, out of 2³¹, in the two halves of a word."""
     for age in range(table.length.shape[1]):
@@ -93,7 +93,7 @@ def _set_odds(table: LifeTable, v: float, low: int, high: int, odds: Words) -> N
             odds[256 * age + ones] = uint64(int(matures * 2**31 + 0.5)) | uint64(int(lives * 2**31 + 0.5)) << _HALF
 
 
-@compiled()
+@helper
 def _meet_fates(counter: Word, tags: Tags, odds: Words, seen: Tags, fates: Words) -> Word:
     """Count the fish by stage. One subtraction sets a random number against both chances: a half's top bit means no."""
     for i in range(len(tags)):
@@ -104,7 +104,7 @@ def _meet_fates(counter: Word, tags: Tags, odds: Words, seen: Tags, fates: Words
     return counter
 
 
-@compiled()
+@helper
 def _grow_older(tags: Tags, fates: Words, events: NDArray[np.uint8]) -> None:
     """Age the fish in place. An event's low bit says that the fish dies, and the next that it spawns."""
     halves = fates.view(uint32)  # narrow numbers go eight to an instruction
@@ -116,7 +116,7 @@ def _grow_older(tags: Tags, fates: Words, events: NDArray[np.uint8]) -> None:
         events[i] = (dies | (age >= lifespan)) | (matured != int32(IMMATURE)) << 1
 
 
-@compiled()
+@helper
 def _list_events(events: NDArray[np.uint8], first: int, dead: Tags, spawners: Tags) -> tuple[int, int]:
     deaths = parents = 0
     for i in range(len(events)):
@@ -126,7 +126,7 @@ def _list_events(events: NDArray[np.uint8], first: int, dead: Tags, spawners: Ta
     return deaths, parents
 
 
-@compiled()
+@helper
 def _count_catch(dead: Tags, tags: Tags, fates: Words, odds: Words, capture: Floats, landed: Floats) -> None:
     """The number that decided a fish's life also tells whether a net took it: if it is among the highest."""
     for i in dead:
@@ -139,7 +139,7 @@ def _count_catch(dead: Tags, tags: Tags, fates: Words, odds: Words, capture: Flo
         landed[ones, age] += number + 0.5 > (1 - capture[ones, age]) * 2**31
 
 
-@compiled()
+@helper
 def _spawn(
     counter: Word, spawners: Tags, tags: Tags, v: float, table: LifeTable, rules: Rules, tally: Floats, hatched: Ints
 ) -> Word:
@@ -171,7 +171,7 @@ def _spawn(
     return counter
 
 
-@compiled()
+@helper
 def _set_aside(spawners: Tags, hatched: Ints, strings: Strings, tags: Tags, inherited: Strings, steps: Tags) -> None:
     """Copy the parents, whose own places may go to newborn. ``spawners`` become the tags of their young.
 
@@ -188,7 +188,7 @@ def _set_aside(spawners: Tags, hatched: Ints, strings: Strings, tags: Tags, inhe
         steps[uint64(born)] += 1
 
 
-@compiled()
+@helper
 def _copy_parents(
     parent: Word, slots: Tags, steps: Tags, inherited: Strings, new_tags: Tags, strings: Strings, tags: Tags
 ) -> Word:
@@ -198,7 +198,7 @@ def _copy_parents(
     return parent
 
 
-@compiled()
+@helper
 def _mutate(
     counter: Word, slots: Tags, words: Words, tag_bytes: NDArray[np.uint8], rules: Rules, places: Words
 ) -> Word:
@@ -221,7 +221,7 @@ def _mutate(
     return counter
 
 
-@compiled()
+@helper
 def _close_gaps(strings: Strings, tags: Tags, size: int, gaps: Tags) -> None:
     """Move the last fish into the places that no newborn took, which are in rising order."""
     for gap in gaps[::-1]:

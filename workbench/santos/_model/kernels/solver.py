@@ -7,12 +7,12 @@ newborn with lifespan ``d`` and ``s`` ones. Offspring that keep ``d`` follow the
 
 import numpy as np
 
-from workbench._base.jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints
 
 
-@unrolled
+@helper
 def _lifetime_offspring(births: Floats, v: float, last: int, offspring: Floats) -> None:
     surviving = 1.0
     for age in range(last + 1):
@@ -22,7 +22,7 @@ def _lifetime_offspring(births: Floats, v: float, last: int, offspring: Floats) 
             offspring[age, ones] = earlier + surviving * births[age, ones]
 
 
-@unrolled
+@helper
 def _declines(offspring: Floats, lifespan: int, flip: float, pivots: Floats) -> bool:
     """Whether A's largest eigenvalue is below 1, which is when all pivots of I − A are positive."""
     bits = len(pivots) - 1
@@ -77,7 +77,7 @@ def resting_newborn(births: Floats, most_births: Floats, flip: float) -> tuple[f
     return v, newborn[:lifespans], is_final
 
 
-@compiled(_nrt=False)
+@compiled()
 def _rest(
     births: Floats, most_births: Floats, flip: float, newborn: Floats, offspring: Floats, work: Floats, candidates: Ints
 ) -> tuple[float, int, bool]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench._base.jit import compiled, helper, unrolled
+from workbench._base.jit import compiled, helper
 from workbench.biology import Floats
 from workbench.santos._model.life_table import LifeTable
 
@@ -86,14 +86,14 @@ def add_up(
         totals[i] = total
 
 
-@compiled(_nrt=False)
+@compiled()
 def complete(tally: Floats, table: LifeTable, low: int, high: int, totals: Floats, by_age: Floats) -> None:
     """For a tally by classes, which do not know when their adults matured: infer that, and `add_up`."""
     _infer_maturation(tally, table.mature_by, table.matures_at, low, high)
     add_up(tally, table.length, table.weight, low, high, totals, by_age)
 
 
-@unrolled
+@helper
 def clear(tally: Floats, low: int, high: int) -> None:
     for layer in range(4):
         for ones in range(low, high):
