@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -113,7 +113,7 @@ class Assessment(Fitted):
                 del known[name]
         return known
 
-    def mortality(self, temperature: float | None = None) -> pd.DataFrame:
+    def mortality(self, temperature: float | None = None) -> mortality.Estimates:
         """`mortality.estimate` for these traits and a mean temperature in °C.
 
         Fishing kills the oldest fish early. So estimates from the oldest in the sample are only an upper limit, and get
@@ -196,10 +196,10 @@ class Assessment(Fitted):
             table["Z"] = self._drawn_Z(table, random)
         if self._catch_model is None or self._given("sl50"):
             table[["sl50", "sl95"]] = _draws.selectivity(self.gear, size, random)
-        known = self._traits_for_mortality | ({} if temperature is None else {"temperature": temperature})
-        traits = pd.DataFrame({name: table.get(name, value) for name, value in known.items()}, table.index)
-        estimates = partial(self.mortality, temperature)
-        return table.assign(M=_draws.natural_mortality(self.traits.get("M"), estimates, traits, random))
+        if "M" in self.traits:
+            return table.assign(M=_draws.about(self.traits["M"], "typed_rate", size, random))
+        M = self.mortality(temperature).sample(seed=random, given=table)["M"]
+        return table.assign(M=M * self.natural_mortality(temperature) / M.median())  # so that every step shows one M
 
     @property
     def _maturity_length(self) -> float:
@@ -215,12 +215,13 @@ class Assessment(Fitted):
             raise InputError(f"This step needs Z, which the data did not give. {reason}")
         return self.require("Z")["Z"]
 
-    def _drawn_Z(self, table: pd.DataFrame, random: np.random.Generator) -> np.ndarray:
+    def _drawn_Z(self, table: pd.DataFrame, random: np.random.Generator) -> pd.Series | biology.Floats:
         Z, fit = self._required_Z, None if "Z" in self.traits else self._mortality_fit
-        if fit is not None and fit is self.fits.get("Length curve"):
-            refit = partial(fitting.length_catch_curve, self._used["Length curve"])
-            return _draws.total_mortality_by_length(fit, refit, self.traits["l_inf"], self.traits["k"], table, random)
-        return _draws.total_mortality(fit, Z, len(table), random)
+        if fit is None:
+            return _draws.about(Z, "typed_rate", len(table), random)
+        if fit is self.fits.get("Length curve"):
+            return fit.sample(seed=random, given=table)["Z"] * _draws.about(1, "Z_from_lengths", len(table), random)
+        return fit.sample(len(table), random)["Z"]
 
     def advise(
         self,
@@ -257,7 +258,7 @@ class Assessment(Fitted):
         said = []
         if "M" not in self.traits:
             said.append(
-                "Natural mortality is not measured, but estimated from the traits, to within a factor of about 3."
+                "Natural mortality is not measured, but estimated from the traits, to within a factor of about 5."
             )
         if given := self._given(*TRAITS):
             said.append(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench import biology, fitting, lengths
+from workbench._base.allowances import allowance
 from workbench._tables import plain
 from workbench._text import InputError
 
@@ -23,7 +24,7 @@ class Gear(NamedTuple):
 
 
 def typed_gear(sl50: float) -> Gear:
-    return Gear(sl50, _USUAL_WIDTH * sl50, 0.05, "typed")
+    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("typed_length"), "typed")
 
 
 def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) -> Gear:
@@ -37,8 +38,8 @@ def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) 
             "the gear holds half the fish, give it as the trait sl50."
         )
     error = np.log(found["sl50_high"] / found["sl50_low"]) / 3.92
-    # Year classes and the error in growth move the ogive too.
-    return Gear(float(found["sl50"]), float(found["sl95"]), min(math.hypot(error, 0.06), 0.3), "from lengths")
+    error = min(math.hypot(error, allowance("gear_from_lengths")), 0.3)
+    return Gear(float(found["sl50"]), float(found["sl95"]), error, "from lengths")
 
 
 def _undated(data: fitting.Description) -> fitting.Description:
@@ -55,4 +56,4 @@ def gear_from_ages(curve: fitting.Fit, step: float, growth: dict[str, float]) ->
     expected = curve.curve.iloc[0] + curve.Z * (first - young["x"])
     age = first - step * (0.5 + np.minimum(np.exp(young["y"] - expected), 1).sum())
     sl50 = max(float(biology.length_at_age(max(age, growth["t0"]), **growth)), 0.05 * growth["l_inf"])
-    return Gear(sl50, _USUAL_WIDTH * sl50, 0.15, "from ages")
+    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("gear_from_ages"), "from ages")

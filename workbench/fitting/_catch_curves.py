@@ -1,12 +1,15 @@
 """Total mortality Z from the way that numbers fall with age."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import optimize
 
+from workbench._base.allowances import allowance
 from workbench._base.checks import numbers, one_of
 from workbench._text import InputError, rounded
 from workbench.biology import Floats
@@ -15,7 +18,7 @@ from workbench.fitting._describe import describe
 from workbench.fitting._description import Description
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._key import Sample, aged_sample
-from workbench.fitting._result import Fit, Joint, intervals, straight_line
+from workbench.fitting._result import Fit, Joint, Wald, delta_method, straight_line
 
 NEEDS_GROWTH = (
     "Turning lengths into ages needs growth: call length_catch_curve(table, l_inf=..., k=...), in cm and per year."
@@ -117,7 +120,8 @@ def mortality_fit(
     """A `Fit` from Z alone. Chapman and Robson have a ``survival`` of their own, which is not quite exp(−Z)."""
     (Z,) = joint.best
     scale = 1.0 if survival is None else survival * np.exp(Z)
-    estimates = intervals(lambda x: {"Z": x[0], "S": scale * np.exp(-x[0])}, joint, ["S"])
+    wald = delta_method(lambda x: {"Z": x[0], "S": scale * np.exp(-x[0])}, joint, ["S"])
+    estimates = wald.estimates
     estimates.loc["Z", "low"] = max(estimates.at["Z", "low"], 0)
     estimates.loc["S", "high"] = min(estimates.at["S", "high"], 1)
     if not flaw and estimates.at["Z", "standard_error"] > 0.5 * Z:
@@ -132,7 +136,12 @@ def mortality_fit(
         points=points,
         curve=curve,
         _joint=joint,
+        _draw=partial(_rates, wald),
     )
+
+
+def _rates(wald: Wald, n: int, random: Generator) -> pd.DataFrame:
+    return wald.draw(n, random).clip(upper=pd.Series({"Z": np.inf, "S": 1}), axis=1)
 
 
 def regression(
@@ -272,7 +281,7 @@ def _variance(catch: _AtAge, used: np.ndarray, z: float, is_open: bool, runs_on:
 def _plausibility(seen: Floats, expected: Floats, chance: Floats, scores: Floats) -> Floats:
     """Of each of the `_SPREADS`, by its restricted likelihood: a few classes cannot single one out.
 
-    Beforehand, even recruitment has a weight of 0.7, and the rest lies on spreads of about 0.5.
+    The prior lies partly on even recruitment, and partly on spreads of about the usual one.
     """
     kept = expected >= min(2, np.sort(expected)[-3])
     design = np.column_stack([np.ones(len(seen)), scores])[kept]
@@ -283,9 +292,9 @@ def _plausibility(seen: Floats, expected: Floats, chance: Floats, scores: Floats
         information = (design.T * weights) @ design
         left = residuals - design @ np.linalg.solve(information, (design.T * weights) @ residuals)
         likelihoods.append((np.log(weights).sum() - np.linalg.slogdet(information)[1] - weights @ left**2) / 2)
-    beforehand = np.exp(-((_SPREADS / 0.5) ** 2) / 2)
-    beforehand *= 0.3 / beforehand.sum()
-    beforehand[0] += 0.7
+    beforehand = np.exp(-((_SPREADS / allowance("year_classes")) ** 2) / 2)
+    beforehand *= allowance("uneven_recruitment") / beforehand.sum()
+    beforehand[0] += 1 - allowance("uneven_recruitment")
     return beforehand * np.exp(np.array(likelihoods) - max(likelihoods))
 
 

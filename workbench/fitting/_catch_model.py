@@ -1,11 +1,15 @@
 """Growth, the gear and total mortality, fitted together to the ages and lengths of one catch."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import integrate, optimize, special
 
+from workbench._base import sampling
+from workbench._base.allowances import allowance
 from workbench._base.checks import number
 from workbench._text import InputError, rounded
 from workbench.biology import Floats
@@ -13,7 +17,7 @@ from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
 from workbench.fitting._description import Description
 from workbench.fitting._regression import LABELS, points
-from workbench.fitting._result import Fit, Joint, intervals, slopes_of
+from workbench.fitting._result import Fit, Joint, delta_method, slopes_of
 
 # Places among the parameters. All but T0 and SEASON are logarithms, and the year classes' strengths follow them.
 L_INF, K, T0, CV, SL50, WIDTH, Z, SEASON, YEAR_CLASSES = range(9)
@@ -21,7 +25,6 @@ _WITHIN_CLASS = (np.arange(4) + 0.5) / 4
 _MOST_FISH = 1000  # more than this of one haul or season say little that is new
 _MISREAD = 0.02  # the share of ages read one class too old, and the same too young
 _STRENGTH_SPREAD = 0.4
-_WIDENING = 1.4  # of the errors, for what the model leaves out, such as the early loss of fast growers
 
 
 class _Catch(NamedTuple):
@@ -75,8 +78,9 @@ def catch_model(
     dispersion = max(np.mean((seen - expected)[is_full] ** 2 / expected[is_full]), 1) if is_full.any() else 1
     beforehand = slopes_of(doubts, best)
     covariance = np.linalg.inv((slopes.T / expected) @ slopes / dispersion + beforehand.T @ beforehand)
-    joint = Joint(best[:SEASON], _WIDENING**2 * covariance[:SEASON, :SEASON], np.inf, derived=_named)
-    estimates = intervals(_named, joint, ["l_inf", "k", "cv", "sl50", "sl95", "Z"])
+    # Widened for what the model leaves out, such as the early loss of fast growers.
+    joint = Joint(best[:SEASON], allowance("catch_model") ** 2 * covariance[:SEASON, :SEASON], np.inf)
+    estimates = delta_method(_named, joint, ["l_inf", "k", "cv", "sl50", "sl95", "Z"]).estimates
     shown = np.linspace(0, 1.05 * rows["age"][is_aged].max(), 100)
     return Fit(
         name="Growth, gear and Z together",
@@ -88,7 +92,13 @@ def catch_model(
         points=points(rows["age"][is_aged], rows["length"][is_aged]),
         curve=pd.Series(_mean_length(best, shown + best[SEASON] * catch.step / 2), shown),
         _joint=joint,
+        _draw=partial(_drawn, joint),
     )
+
+
+def _drawn(joint: Joint, n: int, random: Generator) -> pd.DataFrame:
+    """Through the parameters, which keep sl95 above sl50."""
+    return pd.DataFrame(_named((joint.best + sampling.errors(joint.covariance, joint.freedom, n, random)).T))
 
 
 def _named(x: Any) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
-from workbench.fitting._result import Fit, Joint, intervals, vague
+from workbench.fitting._result import Fit, Joint, delta_method, vague
 
 _NAMES = ("l_inf", "k", "t0")
 
@@ -53,7 +53,8 @@ def growth(
         are_means = data._are_means(sample.rows, "age")
         covariance[np.ix_(free, free)], freedom = robust_covariance(sample, slopes[:, free], length - fitted, are_means)
     joint = Joint(best, covariance, freedom, lambda x, at: x[0] * -np.expm1(-x[1] * (at - x[2])))
-    estimates = intervals(lambda x: dict(zip(_NAMES, x, strict=True)), joint, ["l_inf", "k"])
+    wald = delta_method(lambda x: dict(zip(_NAMES, x, strict=True)), joint, ["l_inf", "k"])
+    estimates = wald.estimates
 
     notes = [*sample.rows.notes, *vague(estimates, ["l_inf", "k"], "A wider range of ages would help.")]
     notes += strays(sample.rows, (length - fitted) / np.sqrt(np.maximum(fitted, length.min())))
@@ -77,6 +78,7 @@ def growth(
         points=points(age, length),
         curve=pd.Series(biology.length_at_age(shown, l_inf=l_inf, k=k, t0=t0), shown),
         _joint=joint,
+        _draw=wald.draw if free else None,
     )
 
 

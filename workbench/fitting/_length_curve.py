@@ -1,5 +1,8 @@
 """Total mortality Z from lengths, with growth to turn them into ages."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,6 +10,7 @@ import pandas as pd
 from scipy import optimize, special
 
 from workbench import biology
+from workbench._base import sampling
 from workbench._base.checks import number, one_of
 from workbench._text import InputError, rounded
 from workbench.biology import Floats
@@ -55,7 +59,22 @@ def length_catch_curve(
         raise InputError(NEEDS_GROWTH)
     l_inf, k = number("l_inf", l_inf, above=0), number("k", k, above=0)
     one_of("method", method, ("auto", "regression", "likelihood"))
-    data = describe(table, column=column, **choices)
+    fit_at = partial(_fitted, describe(table, column=column, **choices), lengths, bin_width, method, k)
+    return replace(fit_at(l_inf), _follow=partial(_with_growth, fit_at, l_inf, k))
+
+
+def _with_growth(
+    fit_at: Callable[[float], Fit], l_inf: float, k: float, draws: pd.DataFrame, given: pd.DataFrame
+) -> pd.DataFrame:
+    """Lengths fix only Z/k, and that depends on L∞."""
+    growth = sampling.earlier(given, ["l_inf", "k"])
+    Z = draws["Z"] * growth.get("k", k) / k * sampling.along_l_inf(lambda other: fit_at(other).Z, l_inf, growth)
+    return draws.assign(Z=Z, S=np.exp(-Z))
+
+
+def _fitted(
+    data: Description, lengths: tuple[float, float] | None, bin_width: float | None, method: str, k: float, l_inf: float
+) -> Fit:
     require_counts(data)
     rows = data._rows(["length"], 3, keep_plus=True)
     if data._has("age") and data._are_means(rows, "age"):

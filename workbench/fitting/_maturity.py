@@ -1,10 +1,12 @@
 """The maturity ogive."""
 
 import warnings
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import special
 
 from workbench._base.checks import one_of
@@ -13,7 +15,7 @@ from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._regression import LABELS
-from workbench.fitting._result import Fit, Joint, intervals
+from workbench.fitting._result import Fit, Joint, Wald, delta_method
 
 
 def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choices: Any) -> Fit:
@@ -45,7 +47,8 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
     def figures(x: Floats) -> dict[str, float]:
         return {f"{letter}50": -x[0] / x[1], f"{letter}95": (np.log(19) - x[0]) / x[1], "slope": x[1]}
 
-    estimates = intervals(figures, joint)
+    wald = delta_method(figures, joint)
+    estimates = wald.estimates
     binned = sums.assign(x=sizes * fish).groupby(pd.cut(sizes, 20), observed=True).sum()
     shown = np.linspace(size.min(), size.max(), 100)
     return Fit(
@@ -58,7 +61,14 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
         points=binned[["x", "y"]].div(binned["n"], axis=0).assign(used=True).reset_index(drop=True),
         curve=pd.Series(special.expit(model.params[0] + model.params[1] * shown), shown),
         _joint=joint,
+        _draw=partial(_ogives, wald),
     )
+
+
+def _ogives(wald: Wald, n: int, random: Generator) -> pd.DataFrame:
+    """The slope is drawn in its logarithm, and the 95% point follows from it, so that every ogive rises."""
+    table, (half, most, _) = wald._replace(logged=["slope"]).draw(n, random), wald.best.index
+    return table.assign(**{most: table[half] + np.log(19) / table["slope"]})
 
 
 def _require_an_ogive(by: str, size: Floats, mature: Floats, weights: Floats) -> None:

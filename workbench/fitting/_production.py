@@ -14,7 +14,7 @@ from workbench._text import InputError, listed
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._description import CATCH_WEIGHTS, Description
-from workbench.fitting._result import Fit, Joint, intervals, inverse_information, slopes_of, vague
+from workbench.fitting._result import Fit, Joint, delta_method, inverse_information, slopes_of, vague
 
 
 def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
@@ -129,8 +129,8 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     if data.table.attrs.get("units", {}).get("catch") in CATCH_WEIGHTS:
         notes.append("MSY, the capacity and the biomass are in tonnes.")
     joint = Joint(best, covariance, freedom, lambda x, _: np.log([figures(x)[name] for name in ("msy", "r")]))
-    estimates = intervals(figures, joint, figures(best))
-    flaw = ""
+    wald = delta_method(figures, joint, figures(best))
+    estimates, flaw = wald.estimates, ""
     if np.isclose(found.x, bounds, atol=1e-3).any():
         flaw = "An estimate is at the limit of the search, so do not rely on this fit."
     notes += vague(estimates, ["r", "capacity"], "They part only where a stock has both fallen and recovered.")
@@ -144,6 +144,7 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
         points=pd.DataFrame({"x": years[seen], "y": index, "used": True}),
         curve=pd.Series(estimates["estimate"]["catchability"] * biomass, years),
         _joint=joint,
+        _draw=wald.draw,
     )
 
 

@@ -1,32 +1,34 @@
 """What every fit returns, and the steps that all of them share."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import optimize, stats
 
+from workbench._base import sampling
 from workbench._base.released import as_trait
-from workbench._text import card
+from workbench._text import InputError, card
 from workbench.biology import Floats
 
 _TRAIT_OF = {"l50": "maturity_length", "t50": "maturity_age"}
+_NEARLY_ALL_MATURE = {"l95": "maturity_length_95", "t95": "maturity_age_95"}
 
 
 class Joint(NamedTuple):
     """A fit's parameters together, with their covariance and its degrees of freedom.
 
     ``signature(parameters, places)`` is what a test between groups compares. It is nearer normal than the parameters.
-    ``derived(parameters)`` gives the estimates by name, where they are not the parameters themselves.
     """
 
     best: Floats
     covariance: Floats
     freedom: float
     signature: Callable[[Floats, Floats], Floats] | None = None
-    derived: Callable[[Any], Mapping[str, Any]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,6 +50,9 @@ class Fit:
     curve: pd.Series = field(repr=False)
     flaw: str = ""
     _joint: Joint | None = field(default=None, repr=False)
+    # Rows of draws of the estimates, and how a fit that rests on another moves them to go with that one's draws.
+    _draw: Callable[[int, Generator], pd.DataFrame] | None = field(default=None, repr=False)
+    _follow: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.flaw and self.flaw not in self.notes:
@@ -59,6 +64,38 @@ class Fit:
             if name in table.index:
                 return float(table.at[name, "estimate"])
         raise AttributeError(f"This fit has no {name!r}. It estimates {', '.join(by_trait(estimates).index)}.")
+
+    def sample(
+        self, n: int | None = None, seed: int | Generator = 1, *, given: pd.DataFrame | None = None
+    ) -> pd.DataFrame:
+        """``n`` joint draws of the estimates, by default 500, in the names and units of `species.Species`.
+
+        They scatter as the intervals say, and each row belongs together: a high L∞ goes with a low k. A parameter that
+        was held does not vary. Different fits give independent draws, even with one ``seed``.
+
+        `length_catch_curve` and `lengths.ogive` take growth as exact. Pass them draws of growth as ``given``, and each
+        row of the result goes with the same row of those.
+
+        >>> from workbench import fitting
+        >>> fish = fitting.simulated_sample()
+        >>> growth = fitting.growth(fish).sample(500, seed=1)
+        >>> list(growth), bool(growth["l_inf"].corr(growth["k"]) < -0.9)
+        (['l_inf', 'k', 't0'], True)
+        >>> curve = fitting.length_catch_curve(fish, l_inf=100, k=0.22)
+        >>> growth.join(curve.sample(given=growth)).shape
+        (500, 5)
+        """
+        n, random = sampling.start(n, seed, self.estimates["estimate"], given)
+        if self._draw is None:
+            raise InputError("This fit has no intervals to draw from. Its notes say why.")
+        if self.flaw:
+            warnings.warn(self.flaw, RuntimeWarning, stacklevel=2)
+        table = self._draw(n, random)
+        if given is not None:
+            if self._follow is None:
+                raise InputError("This fit cannot follow the draws of another. Leave given out.")
+            table = self._follow(table.set_axis(given.index), given)
+        return by_trait(table.T).T.rename(columns=_NEARLY_ALL_MATURE)
 
     def _repr_html_(self) -> str:
         table = by_trait(self.estimates).set_axis(["estimate", "standard error", "95% from", "to"], axis=1)
@@ -81,21 +118,41 @@ def slopes_of(function: Callable[[Floats], Any], best: Floats) -> Floats:
     return np.atleast_2d(optimize.approx_fprime(best, function, steps))
 
 
-def intervals(
-    derived: Callable[[Floats], Mapping[str, float]], joint: Joint, logged: Iterable[str] = ()
-) -> pd.DataFrame:
-    """Wald intervals by the delta method, on the logarithmic scale for the ``logged`` names."""
-    values = pd.Series(derived(joint.best), dtype=float)
-    slopes = slopes_of(lambda x: np.array(list(derived(x).values())), joint.best)
-    errors = np.sqrt(np.maximum(np.einsum("ij,jk,ik->i", slopes, joint.covariance, slopes), 0))
-    reach = stats.t.ppf(0.975, joint.freedom) * errors
-    table = pd.DataFrame({"estimate": values, "standard_error": errors, "low": values - reach, "high": values + reach})
-    for name in logged:
+class Wald(NamedTuple):
+    """Intervals and draws from a covariance. They are on the logarithmic scale for the ``logged`` estimates."""
+
+    best: pd.Series
+    covariance: Floats
+    freedom: float
+    logged: list[str]
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        errors = np.sqrt(np.maximum(np.diag(self.covariance), 0))
         with np.errstate(over="ignore"):
-            table.loc[name, ["low", "high"]] = values[name] * np.exp(
-                np.array([-1, 1]) * (table["high"][name] / values[name] - 1)
-            )
-    return table
+            low, high = self._moved(np.outer([-1, 1], stats.t.ppf(0.975, self.freedom) * errors)).to_numpy()
+        return pd.DataFrame({"estimate": self.best, "standard_error": errors, "low": low, "high": high})
+
+    def draw(self, n: int, random: Generator) -> pd.DataFrame:
+        """Every estimate but t0 is positive, and its draws stay so, and finite, however wide the interval."""
+        with np.errstate(over="ignore"):
+            table = self._moved(sampling.errors(self.covariance, self.freedom, n, random))
+        for name, best in self.best[self.best > 0].drop("t0", errors="ignore").items():
+            table[name] = table[name].clip(1e-6 * best, 1e6 * best)
+        return table
+
+    def _moved(self, errors: Floats) -> pd.DataFrame:
+        table, is_logged = self.best.to_numpy() + errors, self.best.index.isin(self.logged)
+        best = self.best.to_numpy()[is_logged]
+        table[:, is_logged] = best * np.exp(errors[:, is_logged] / best)
+        return pd.DataFrame(table, columns=self.best.index)
+
+
+def delta_method(derived: Callable[[Floats], Mapping[str, float]], joint: Joint, logged: Iterable[str] = ()) -> Wald:
+    """For the estimates that ``derived`` makes from the parameters."""
+    slopes = slopes_of(lambda x: np.array(list(derived(x).values())), joint.best)
+    best = pd.Series(derived(joint.best), dtype=float)
+    return Wald(best, slopes @ joint.covariance @ slopes.T, joint.freedom, list(logged))
 
 
 def inverse_information(slopes: Floats, weights: Floats | float = 1.0) -> Floats:

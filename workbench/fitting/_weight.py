@@ -11,7 +11,7 @@ from workbench._text import rounded
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
-from workbench.fitting._result import Fit, Joint, intervals
+from workbench.fitting._result import Fit, Joint, delta_method
 
 
 def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float | None = None, **choices: Any) -> Fit:
@@ -41,6 +41,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
             sample, design[:, free], logs - design @ best, are_means
         )
     joint, a, b = Joint(best, covariance, freedom), np.exp(best[0]), best[1]
+    wald = delta_method(lambda x: {"a": np.exp(x[0]), "b": x[1]}, joint, ["a"])
 
     flaw = ""
     if not 0.03 < np.median(100 * weight / length**3) < 10:  # Fulton's factor, from eels to puffers
@@ -56,7 +57,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
     lengths = np.linspace(0, length.max(), 100)[1:]
     return Fit(
         name="Length and weight",
-        estimates=intervals(lambda x: {"a": np.exp(x[0]), "b": x[1]}, joint, ["a"]),
+        estimates=wald.estimates,
         notes=(*rows.notes, *strays(rows, logs - design @ best)),
         flaw=flaw,
         x_label=LABELS["length"],
@@ -64,4 +65,5 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
         points=points(length, weight),
         curve=pd.Series(biology.weight_at_length(lengths, a=a, b=b), lengths),
         _joint=joint,
+        _draw=wald.draw if free.any() else None,
     )

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._base.allowances import allowance
 from workbench._base.checks import number, numbers
 from workbench.biology import Floats, length_at_age
-
-YEAR_CLASS_SPREAD = 0.5  # the standard deviation of the logarithm of recruitment, as is usual among fish
 
 
 def year_class_covariance(ages: Floats, years: float = 1) -> Floats:
@@ -14,7 +13,7 @@ def year_class_covariance(ages: Floats, years: float = 1) -> Floats:
 
     Fish less than a year apart may be of one year class, and so be plentiful or scarce together.
     """
-    return YEAR_CLASS_SPREAD**2 / years * np.maximum(1 - np.abs(ages[:, None] - ages) / years, 0)
+    return allowance("year_classes") ** 2 / years * np.maximum(1 - np.abs(ages[:, None] - ages) / years, 0)
 
 
 def cohort_length(

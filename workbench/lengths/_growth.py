@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
@@ -24,10 +25,6 @@ from workbench.lengths._result import (
 )
 
 _DRAWS = 4000
-# What the fit cannot see, such as gear that misses large fish, moves ln L∞ and ln k along their ridge. These standard
-# deviations, and the widening of the fit's own errors, are set so that intervals hold on simulated stocks.
-_UNSEEN_ERROR, _LEAST_WIDENING = (0.045, -0.09), 1.2
-_UNSEEN_BESIDE_HELD = 0.04  # the same for the one that is left when the other is held
 _FAR = 4.0  # standard deviations
 _ONE_SEASON = 0.2  # years; two pulses closer than this are one long spawning season
 
@@ -138,9 +135,9 @@ def _named(x: Floats, pulses: int) -> pd.DataFrame:
 
 
 def _weights(candidates: list[Candidate]) -> Floats:
-    """How far each curve is believed. Halving the evidence allows for a model that is never quite right."""
+    """How far each curve is believed. Discounting the evidence allows for a model that is never quite right."""
     misfits = np.array([candidate.misfit for candidate in candidates])
-    weights = np.exp(-(misfits - misfits[0]) / 4)
+    weights = np.exp(-(misfits - misfits[0]) / (2 * allowance("rival_curves")))
     weights[1:][np.diff(misfits) < 0.1] = 0  # the same fit, found twice
     return weights / weights.sum()
 
@@ -149,14 +146,15 @@ def _draws(candidates: list[Candidate], held: dict[str, float], random: np.rando
     """From a normal distribution about each curve that fits, widened where the samples disagree among themselves."""
     parts = []
     free = [place for name, place in (("l_inf", m.L_INF), ("k", m.K)) if name not in held]
-    unseen = (_UNSEEN_BESIDE_HELD, -_UNSEEN_BESIDE_HELD) if held else _UNSEEN_ERROR
+    # What the fit cannot see, such as gear that misses large fish, moves ln L∞ and ln k along their ridge.
+    unseen = [allowance("modes_beside_held" if held else name) for name in ("modes_l_inf", "modes_k")]
     for candidate, size in zip(candidates, random.multinomial(_DRAWS, _weights(candidates)), strict=True):
         if size:
             modelled, jackknifed = candidate.trial.covariances()
-            widening = np.max((jackknifed.diagonal() / modelled.diagonal())[free], initial=_LEAST_WIDENING)
+            widening = np.max((jackknifed.diagonal() / modelled.diagonal())[free], initial=allowance("modes_variance"))
             root = np.linalg.cholesky(widening * modelled[: m.SHARED, : m.SHARED])
             x = candidate.trial.x[: m.SHARED] + random.standard_normal((size, m.SHARED)) @ root.T
-            x[:, [m.L_INF, m.K]] += np.outer(random.standard_normal(size), unseen)
+            x[:, [m.L_INF, m.K]] += np.outer(random.standard_normal(size), unseen) * [1, -1]
             parts.append(_named(x, candidate.pulses))
     return pd.concat(parts).assign(**held).sample(frac=1, random_state=random, ignore_index=True)
 

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import optimize, special
 
+from workbench._base import sampling
 from workbench._base.checks import number, numbers, one_of, shown
 from workbench._text import InputError, card
 from workbench.biology import Floats
@@ -37,6 +39,57 @@ class SprFit:
     fitted: pd.DataFrame = field(repr=False)
     samples: Frequencies = field(repr=False)
     settings: dict[str, Any] = field(repr=False)
+    _covariances: dict[Any, Floats] = field(default_factory=dict, repr=False)  # by year, of `_with_intervals`' logs
+
+    def sample(
+        self, n: int | None = None, seed: int | Generator = 1, *, given: pd.DataFrame | None = None, year: Any = None
+    ) -> pd.DataFrame:
+        """As `fitting.Fit.sample`, of ``spr``, ``f_over_m``, ``sl50`` and ``sl95`` in one year, by default the last.
+
+        The year is fitted again for each row of ``given``, with its ``l_inf``, ``cv``, ``weight_b`` and lengths at
+        maturity, and its ``m_over_k``, or ``M`` and ``k``. A row is blank where `lbspr` refuses those traits.
+
+        >>> from workbench import lengths
+        >>> fit = lengths.lbspr(lengths.simulated_samples(), l_inf=50, m_over_k=1.5, maturity_length=28)
+        >>> draws = fit.sample(500, seed=1)
+        >>> list(draws), bool(draws["spr"].corr(draws["f_over_m"]) < -0.8)
+        (['spr', 'f_over_m', 'sl50', 'sl95'], True)
+        """
+        year, samples = self._one_year(year)
+        best = self.estimates.loc[year, list(_QUANTITIES)]
+        n, random = sampling.start(n, seed, best, given)
+        if given is not None:
+            rows = []
+            for traits in self._traits_in(given).to_dict("records"):
+                try:
+                    rows.append(lbspr(samples, **self.settings | traits).sample(1, random).iloc[0].to_dict())
+                except InputError:
+                    rows.append({})
+            return pd.DataFrame(rows, given.index, _QUANTITIES, float)
+        moves = np.exp(sampling.errors(self._covariances[year], np.inf, n, random))
+        spr, z_over_m, sl50, sl95 = ((best.to_numpy() + np.array([0, 1, 0, 0])) * moves).T
+        columns = np.minimum(spr, 1), np.maximum(z_over_m - 1, 0), sl50, np.maximum(sl95, sl50 * (1 + 1e-6))
+        return pd.DataFrame(np.column_stack(columns), columns=_QUANTITIES)
+
+    def _traits_in(self, given: pd.DataFrame) -> pd.DataFrame:
+        settings, names = (
+            self.settings,
+            ["l_inf", "m_over_k", "maturity_length", "maturity_length_95", "cv", "weight_b"],
+        )
+        if "M" in given:
+            if "k" not in given and settings["k"] is None:
+                raise InputError("given has M but no k, and this fit rests on M/k. Add a column k.")
+            rates = sampling.earlier(given, ["M", "k"])
+            given = given.assign(m_over_k=(rates["M"] / rates.get("k", settings["k"])).clip(0.1, 10))
+        traits = sampling.earlier(given, names)
+        if "maturity_length" in traits and "maturity_length_95" not in traits:
+            width = settings["maturity_length_95"] / settings["maturity_length"]
+            traits["maturity_length_95"] = width * traits["maturity_length"]
+        return traits
+
+    def _one_year(self, year: Any) -> tuple[Any, Frequencies]:
+        year = self.estimates.index[-1] if year is None else one_of("year", year, self.estimates.index.tolist())
+        return year, Frequencies(counts=self.samples.counts.loc[:, self.samples._years == year])
 
     def sensitivity(
         self, *, l_inf: Sequence[float] | None = None, m_over_k: Sequence[float] | None = None, year: Any = None
@@ -45,8 +98,7 @@ class SprFit:
 
         By default the year is the last, L∞ varies by a tenth, and M/K by a third.
         """
-        year = self.estimates.index[-1] if year is None else one_of("year", year, self.estimates.index.tolist())
-        samples = Frequencies(counts=self.samples.counts.loc[:, self.samples._years == year])
+        _, samples = self._one_year(year)
         if l_inf is None:
             l_inf = np.round(self.settings["l_inf"] * np.array([0.9, 0.95, 1, 1.05, 1.1]), 8).tolist()
         if m_over_k is None:
@@ -133,7 +185,7 @@ def lbspr(
     counts = np.zeros((len(edges) - 1, samples.counts.shape[1]))
     counts[first : first + len(samples.counts)] = samples.counts
     years, measured = samples._years, samples._measured.sum(axis=0)
-    rows, observed, fitted, sparse = {}, {}, {}, []
+    rows, covariances, observed, fitted, sparse = {}, {}, {}, {}, []
     for year in years.unique():
         hauls, fish = counts[:, years == year], measured[years == year].sum()
         if fish < _FEWEST_FISH or np.count_nonzero(hauls.sum(axis=1)) < 5:
@@ -141,7 +193,8 @@ def lbspr(
             continue
         hauls = hauls * fish / hauls.sum()
         x = _best(fitted_by, hauls.sum(axis=1), rules == "reference")
-        rows[year] = {**_with_intervals(x, fitted_by, reported_by, hauls, k), "fish": round(fish)}
+        found, covariances[year] = _with_intervals(x, fitted_by, reported_by, hauls, k)
+        rows[year] = {**found, "fish": round(fish)}
         observed[year], fitted[year] = hauls.sum(axis=1) / fish, model.catch(fitted_by, x)[0]
     if sparse:
         lack = f"Fewer than {_FEWEST_FISH} fish, or fewer than 5 filled classes, stand for {', '.join(sparse)}"
@@ -160,6 +213,7 @@ def lbspr(
         fitted=pd.DataFrame(fitted, lengths),
         samples=samples,
         settings=settings,
+        _covariances=covariances,
     )
 
 
@@ -197,8 +251,11 @@ def _best(stock: model.Groups, counts: Floats, penalised: bool) -> Floats:
 
 def _with_intervals(
     x: Floats, fitted_by: model.Groups, reported_by: model.Groups, hauls: Floats, k: float | None
-) -> dict[str, float]:
-    """Estimates, with intervals by the delta method. ``hauls`` holds one year's counts by class and sample."""
+) -> tuple[dict[str, float], Floats]:
+    """Estimates with intervals by the delta method, and the covariance of the logarithms of SPR, Z/M, SL50 and SL95.
+
+    ``hauls`` holds one year's counts by class and sample.
+    """
 
     def logarithms(x: Floats) -> Floats:
         sl50, spread = fitted_by.l_inf * np.exp(x[:2])
@@ -220,16 +277,20 @@ def _with_intervals(
         # Fish of one haul are alike, so the samples' own disagreement is the better measure where it is larger.
         pulls = influence @ by_share.T @ (hauls - np.outer(counts, hauls.sum(axis=0) / hauls.sum()))
         reach = np.maximum(reach, special.stdtrit(size - 1, 0.975) * np.sqrt(size * pulls.var(axis=1, ddof=1)))
+    widening = reach / special.ndtri(0.975) / (errors + 1e-300)
+    covariance = influence @ by_value.T * np.outer(widening, widening)
     if k is not None:
         ages = -np.log1p(-np.minimum(fitted_by.mids / fitted_by.l_inf, 0.95)) / k
         by_class = influence @ by_share.T * expected
-        variances = np.sum(by_class @ year_class_covariance(ages) * by_class, axis=1)
-        reach = np.hypot(reach, special.ndtri(0.975) * np.sqrt(variances))
+        covariance += by_class @ year_class_covariance(ages) @ by_class.T
+    reach = special.ndtri(0.975) * np.sqrt(np.diag(covariance))
+    within_reason = 10 / np.maximum(reach, 10)
 
-    table = np.exp(values[:, None] + np.outer(np.minimum(reach, 10), [0, -1, 1]))
+    table = np.exp(values[:, None] + np.outer(reach * within_reason, [0, -1, 1]))
     table[0], table[1] = np.minimum(table[0], 1), np.maximum(table[1] - 1, 0)
     names = [f"{name}{end}" for name in _QUANTITIES for end in ("", "_low", "_high")]
-    return {**dict(zip(names, table.ravel(), strict=True)), "dispersion": dispersion}
+    found = {**dict(zip(names, table.ravel(), strict=True)), "dispersion": dispersion}
+    return found, covariance * np.outer(within_reason, within_reason)
 
 
 def _doubts_about_sizes(samples: Frequencies, l_inf: float, reach: float) -> list[str]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from workbench._base import sampling
 from workbench.biology import Floats
 from workbench.fitting import Fit, Joint
 from workbench.lengths._curve import cohort_length
@@ -22,7 +24,7 @@ NO_AGES = "Lengths give no true ages, and so no t0: t_anchor is the fraction of 
 class LengthFit(Fit):
     """A `fitting.Fit` with ``draws``: a row for each plausible set of the estimates.
 
-    A high L∞ goes with a low k, so carry uncertainty onward by whole rows of ``draws``, and not by separate intervals.
+    A high L∞ goes with a low k, so carry uncertainty onward with `sample`, and not by separate intervals.
     ``samples`` are the length frequencies that were fitted, if any.
     """
 
@@ -45,7 +47,8 @@ def summarised(best: Mapping[str, float], draws: Mapping[str, Any] | pd.DataFram
     # Half the central 68% is the standard deviation of a normal, and one wild draw cannot inflate it.
     error = (table.quantile(0.8413) - table.quantile(0.1587)) / 2
     columns = {"standard_error": error, "low": table.quantile(0.025), "high": table.quantile(0.975)}
-    result = {"estimates": pd.DataFrame({"estimate": estimate, **columns}), "draws": table}
+    draw = partial(sampling.resampled, table) if len(table) else None
+    result = {"estimates": pd.DataFrame({"estimate": estimate, **columns}), "draws": table, "_draw": draw}
     if "k" in best and len(table):  # `fitting.compare` then tests the curves, and not their seasons
         curve = ["l_inf", "k"]
         covariance = (table[curve] - estimate[curve]).cov().to_numpy()

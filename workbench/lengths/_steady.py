@@ -1,11 +1,15 @@
 """Two straight-line methods for the pooled catch of a steady stock: Powell–Wetherall, and the gear's ogive."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
+from workbench._base import sampling
+from workbench._base.allowances import allowance
 from workbench._base.checks import number, shown, whole
 from workbench._text import InputError
 from workbench.biology import Floats, age_at_length, length_at_age
@@ -14,9 +18,6 @@ from workbench.lengths._reading import frequencies
 from workbench.lengths._result import LengthFit, summarised
 
 _DRAWS = 4000
-# A strong or weak year class is mistaken for the gear. This error in the logarithm of the ogive's ages, for a year of
-# samples and k 0.5, is set so that intervals hold on simulated stocks. It is larger where more cohorts meet the gear.
-_UNSEEN_ERROR = 0.18
 
 
 def powell_wetherall(
@@ -147,8 +148,17 @@ def ogive(
         points=pd.DataFrame({"x": mids, "y": kept, "used": rising})[shown_to],
         curve=pd.Series(special.expit(np.polyval(ascent, age_at_length(along, **curve))), along),
         samples=samples,
+        _follow=partial(_with_growth, partial(ogive, samples, k=k, between=between), l_inf),
         **result,
     )
+
+
+def _with_growth(
+    refit: Callable[..., LengthFit], l_inf: float, draws: pd.DataFrame, given: pd.DataFrame
+) -> pd.DataFrame:
+    """The whole ogive moves with its sl50. Only L∞ moves that: k just sets the unit of age."""
+    growth = sampling.earlier(given, ["l_inf", "k"])
+    return draws.mul(sampling.along_l_inf(lambda other: refit(l_inf=other).sl50, l_inf, growth), axis=0)
 
 
 def _selection_lengths(
@@ -162,7 +172,8 @@ def _selection_lengths(
     age = -intercept / slope
     to_logarithms = np.array([[-1 / slope, 1 / intercept], [-1 / slope, 0]])
     moves = np.exp(random.multivariate_normal([0, 0], to_logarithms @ covariance @ to_logarithms.T, _DRAWS))
-    unseen = _UNSEEN_ERROR * (0.5 / curve["k"]) ** 0.3 / min(years, 3) ** 0.25
+    # A strong or weak year class is mistaken for the gear, and more so where more cohorts meet it.
+    unseen = allowance("ogive") * (0.5 / curve["k"]) ** 0.3 / min(years, 3) ** 0.25
     moves *= random.lognormal(0, unseen, (_DRAWS, 1))
     best, draws = {}, {}
     for name, share in {"sl50": 0.5, "sl75": 0.75, "sl95": 0.95}.items():

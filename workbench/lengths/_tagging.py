@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
 
+from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
 from workbench._tables import as_table, column, require
 from workbench._text import InputError
@@ -63,7 +64,7 @@ def tagging(
     moves = influence * fit.fun / np.maximum(1 - np.sum(fit.jac * influence.T, axis=1), 1e-6)
     freedom = min(len(first) - 2, 3 * np.sum(moves[1] ** 2) ** 2 / (np.sum(moves[1] ** 4) + 1e-300))
     spread = stats.multivariate_t(shape=moves @ moves.T, df=freedom, allow_singular=True, seed=random).rvs(_DRAWS)
-    for_higher_cv = optimize.least_squares(residuals, fit.x, args=(1.25 * cv,)).x - fit.x
+    for_higher_cv = optimize.least_squares(residuals, fit.x, args=(cv + allowance("tagging_cv") * cv,)).x - fit.x
     rate, k = (fit.x + spread + np.outer(random.standard_normal(_DRAWS), for_higher_cv)).T
     sound = (rate > 0) & (k > 0)
     if fit.x.min() <= 0 or sound.mean() < 0.975:

@@ -64,14 +64,8 @@ def _note(estimator: Estimator, known: dict[str, float], value: float) -> str:
     return " ".join(text for text, applies in cautions.items() if applies)
 
 
-def estimate(**traits: float | None) -> pd.DataFrame:
-    """M per year by every estimator that the given `Traits` allow, such as ``estimate(l_inf=19.8, k=0.57)``.
-
-    Beside ``M`` stand the facts of `estimators`, and a ``note`` where one is used outside its range. The "size" family
-    applies to fish of the given size or age only. No row has a negative or undefined value: see `left_out`.
-    See Campos 2021, Appendix A.
-    """
-    values, known = _values(traits), Traits(**traits)._known()  # type: ignore[arg-type]
+def table_for(traits: dict[str, Any]) -> pd.DataFrame:
+    values, known = _values(traits), Traits(**traits)._known()
     if not values:
         raise InputError(
             f"No estimator works from {', '.join(traits) or 'nothing'}. Give at least k, max_age or maturity_age."

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import optimize, special, stats
 from scipy.stats import qmc
 
@@ -113,6 +114,18 @@ class AveragedFit(Fit):
             table.loc[f"omega{place + 1}", "standard_error"] = row.omega_se
             if place in self._model.gradual:
                 table.loc[f"delta{place + 1}", "standard_error"] = row.delta_se
+        return table
+
+    def _drawn(self, errors: Floats, random: Generator) -> pd.DataFrame:
+        """Each row takes its ωs and δs from one model of the noise, chosen by its weight."""
+        table, weights = super()._drawn(errors, random), self._mixtures[0].weights
+        deviates = pd.DataFrame(errors, columns=table.columns) / self._errors
+        chosen = random.choice(len(weights), len(table), p=weights / weights.sum())
+        for place, mixture in enumerate(self._mixtures):
+            omega = f"omega{place + 1}"
+            table[omega] = mixture.centres[chosen] + mixture.errors[chosen] * deviates[omega]
+            if place in self._model.gradual:
+                table[f"delta{place + 1}"] = mixture.deltas[chosen]
         return table
 
     @property

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy import stats
 
+from workbench._base import sampling
 from workbench._base.checks import number, whole
 from workbench._text import InputError, card, rounded
 from workbench.biology import Floats
@@ -96,6 +98,31 @@ class Fit:
         estimates = np.concatenate([self._best.arma, self._best.deltas, self._slopes])
         return pd.DataFrame({"estimate": estimates, "standard_error": self._errors})
 
+    def sample(self, n: int | None = None, seed: int | Generator = 1) -> pd.DataFrame:
+        """``n`` joint draws of the `coefficients`, by default 500. Every draw is a stationary, invertible model.
+
+        >>> from workbench import timeseries
+        >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+        >>> draws = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)]).sample(500, seed=1)
+        >>> list(draws), round(draws["omega1"].median())
+        (['ar1', 'omega1', 'mean'], 5)
+        """
+        n, random = sampling.start(n, seed, self.coefficients["estimate"])
+        if self._covariance.empty or not np.isfinite(self._covariance).all(axis=None):
+            raise InputError("This fit has no intervals to draw from. Its notes say why.")
+        return self._drawn(sampling.errors(self._covariance.to_numpy(), self._freedom, n, random), random)
+
+    def _drawn(self, errors: Floats, random: Generator) -> pd.DataFrame:
+        orders, table = self._model.orders, self.coefficients["estimate"].to_numpy() + errors
+        arma, deltas, _ = np.split(table, np.cumsum([orders.size, len(self._best.deltas)]), axis=1)
+        arma[:] = [orders.coefficients(orders.partials(row)) for row in arma]
+        deltas[:] = deltas.clip(*DELTA_LIMITS)
+        return pd.DataFrame(table, columns=self._covariance.index)
+
+    @property
+    def _freedom(self) -> int:
+        return self._model.likelihood.count - len(self._covariance)
+
     @property
     def _errors(self) -> pd.Series:
         return pd.Series(np.sqrt(np.diag(self._covariance)), self._covariance.index)
@@ -110,7 +137,7 @@ class Fit:
         return self._effects_given_model()
 
     def _effects_given_model(self) -> pd.DataFrame:
-        critical = stats.t.ppf(0.975, self._model.likelihood.count - len(self._covariance))
+        critical = stats.t.ppf(0.975, self._freedom)
         deltas = self._model.all_deltas(self._best.deltas)
         rows = []
         for place, (one, omega, delta) in enumerate(zip(self.interventions, self._slopes, deltas, strict=False)):
