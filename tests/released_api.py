@@ -1,5 +1,9 @@
-"""The public names and signatures, as plain data. ``python tests/released_api.py`` records them at a release."""
+"""The public names and signatures, and the names that ``--set`` takes, as plain data.
 
+``python tests/released_api.py`` records them at a release.
+"""
+
+import ast
 import dataclasses
 import inspect
 import json
@@ -7,7 +11,11 @@ import pkgutil
 from importlib import import_module
 from pathlib import Path
 
+from workbench import InputError, report
+from workbench.panel import Choice, Slider
+
 RECORD = Path(__file__).with_name("released_api.json")
+SET = " --set "
 
 
 def signature_of(function):
@@ -65,6 +73,82 @@ def public_api():
     return api
 
 
+class _Variables(dict):
+    """A notebook's variables, each worked out only when it is asked for."""
+
+    def __init__(self, statements):
+        self.statements = statements
+
+    def __missing__(self, name):
+        for statement in self.statements:
+            if name in _names_set_by(statement):
+                exec(compile(ast.Module([statement], []), "notebook", "exec"), self)
+                return self[name]
+        raise KeyError(name)
+
+
+def _names_set_by(statement):
+    if isinstance(statement, ast.Import | ast.ImportFrom):
+        return [one.asname or one.name for one in statement.names]
+    if isinstance(statement, ast.Assign):
+        return [node.id for target in statement.targets for node in ast.walk(target) if isinstance(node, ast.Name)]
+    return [getattr(statement, "name", None)]
+
+
+def panels_of(notebook):
+    """Each panel's controls, by the panel's name. No model is run."""
+    code = ast.parse("\n".join("".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "code"))
+    variables, panels = _Variables(code.body), {}
+    for call in ast.walk(code):
+        if isinstance(call, ast.Call) and ast.unparse(call.func) == "Panel":
+            _, draw, *controls = call.args
+            panels[ast.unparse(draw)] = eval(ast.unparse(ast.List(controls)), variables)
+    return panels
+
+
+def _values_of(control):
+    """Enough to tell whether a later control takes all that this one does."""
+    if isinstance(control, Slider):
+        step = control.step if isinstance(control.step, int) else control.step / 2
+        return [control.low, round(control.low + step, 9), control.high]
+    if isinstance(control, Choice) and control.ordered and not isinstance(control.value, str):
+        return [*control.options, (control.options[0] + control.options[1]) / 2]
+    return list(getattr(control, "options", [control.value]))
+
+
+def _accepts(control, value):
+    try:
+        control._checked(value)
+    except InputError:
+        return False
+    return True
+
+
+def public_settings():
+    """Values that each name takes, as in {"your_stock --set money.cost": [0, 100, 10000]}."""
+    settings = {}
+    for path in report.bundled_notebooks():
+        panels = panels_of(json.loads(path.read_text(encoding="utf-8")))
+        for panel, controls in panels.items():
+            for control in controls:
+                values = settings[f"{path.stem}{SET}{panel}.{control.name}"] = _values_of(control)
+                namesakes = [other for others in panels.values() for other in others if other.name == control.name]
+                bare = settings.setdefault(f"{path.stem}{SET}{control.name}", [])
+                bare += [one for one in values if one not in bare and all(_accepts(other, one) for other in namesakes)]
+    return settings
+
+
+def recorded():
+    """The record's signatures, and its settings."""
+    record = json.loads(RECORD.read_text(encoding="utf-8"))
+    settings = {name: values for name, values in record.items() if SET in name}
+    return {name: value for name, value in record.items() if name not in settings}, settings
+
+
 if __name__ == "__main__":
-    lines = (f"{json.dumps(name)}: {json.dumps(value, ensure_ascii=False)}" for name, value in public_api().items())
+    signatures, settings = recorded()
+    for name, values in public_settings().items():
+        settings[name] = list(dict.fromkeys([*settings.get(name, []), *values]))
+    record = signatures | public_api() | settings
+    lines = (f"{json.dumps(name)}: {json.dumps(value, ensure_ascii=False)}" for name, value in record.items())
     RECORD.write_text("{\n" + ",\n".join(sorted(lines)) + "\n}\n", encoding="utf-8")

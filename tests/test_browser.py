@@ -88,7 +88,7 @@ def test_a_brazilian_spreadsheet_from_upload_to_report_in_portuguese(tmp_path):
         expect(report.locator(".settings").nth(1)).to_contain_text("27,5 (padrão: 26)")
         l_inf = f"{fitting.growth(fish).l_inf / 2:.2f}".replace(".", ",")
         expect(report.locator("tr", has_text="L∞").first).to_contain_text(l_inf)
-        assert report.locator("img").count() == 7
+        assert report.locator("img").count() == 10
         text = report.locator("main").text_content().replace("uploads/", "")
         assert not words(text) & english_words()
 

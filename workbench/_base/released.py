@@ -194,3 +194,19 @@ class BothSpellings(dict[str, Any]):
 
 
 sys.modules["workbench._vocabulary"] = sys.modules[__name__]  # where a released pickle of an Assessment looks for it
+
+
+def routed_settings(settings: Mapping[str, Any], metadata: Mapping[str, Any]) -> dict[str, Any]:
+    """``settings``, with each released name sent to its control in the notebook that has this ``metadata``.
+
+    Only "Your own stock" needs it. Older copies of it lack the mark, and keep the meanings that they had.
+    """
+    if metadata.get("workbench_settings") != "your_stock":
+        return dict(settings)
+    try:
+        is_cost_of_boat = float(settings.get("cost", 0)) > 100  # and so no percentage of the revenue
+    except (TypeError, ValueError):
+        is_cost_of_boat = False
+    moved = {"cost": "money.cost" if is_cost_of_boat else "best_rule.cost", "best_rule.encounter": "maps.encounter"}
+    routed = {control: settings[name] for name, control in moved.items() if name in settings}
+    return routed | {name: value for name, value in settings.items() if name not in moved}

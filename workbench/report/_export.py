@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from workbench._base.checks import number
 from workbench._base.files import write_whole
+from workbench._base.released import routed_settings
 from workbench._course.answers import remove_answers
 from workbench._course.notebooks import course_table, find_notebook, lesson_name
 from workbench._course.settings import PANEL_MIME, keys_for
@@ -92,14 +93,16 @@ def _page_of(kernel: Kernel, options: Options) -> Made:
     notebook, path = kernel.notebook, kernel.path
     if not options.answers:
         remove_answers(notebook)
-    with kernel.started(options.settings):
+    settings = routed_settings(options.settings, notebook.metadata)
+    with kernel.started(settings):
         files = kernel.run_cells()
         outputs = (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))
         panels = [data[PANEL_MIME] for data in outputs if PANEL_MIME in data]
         controls = [(panel["name"], control["name"]) for panel in panels for control in panel["controls"]]
         offered = {key for panel, control in controls for key in keys_for(panel, control)}
         if options.strict:
-            require_known(options.settings, offered)
+            require_known(settings, offered)
+        offered |= options.settings.keys() - settings.keys()
         page = _plain_page(kernel, cells_as_html(notebook, path.parent, options.show_code), panels, files)
         if not (options.live and controls):
             return Made(page.html(), offered, [])
