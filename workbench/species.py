@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from workbench._base.checks import Fields
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 __all__ = ["BARBADO", "CACHARA", "CURIMATA", "JAU", "PINTADO", "Species"]
 
@@ -43,33 +43,35 @@ class Species:
                 check.positive(name)
         if self.maturity_length is not None and self.maturity_length >= self.l_inf:
             raise InputError(
-                f"maturity_length is {self.maturity_length:g}, but must be below l_inf ({self.l_inf:g}). "
-                "Check that both are of the same stock and in cm."
+                "maturity_length is {maturity_length:g}, but must be below l_inf ({l_inf:g}). Check that both are of "
+                "the same stock and in cm.",
+                maturity_length=self.maturity_length,
+                l_inf=self.l_inf,
             )
 
 
-_CATFISHES = "Mateus and Penha (2007), as in Anjos (2017), Table 2.1 and eqs. 2.1–2.4"
+_CATFISHES = Note("Mateus and Penha (2007), as in Anjos (2017), Table 2.1 and eqs. 2.1–2.4")
 
 # fmt: off
 BARBADO = Species(
-    name="Barbado", scientific_name="Pinirampus pirinampu", source=_CATFISHES,
+    name=Note("Barbado"), scientific_name=Note("Pinirampus pirinampu"), source=_CATFISHES,
     l_inf=90.6, k=0.30, t0=-0.410, maturity_length=52.13, maturity_age=2.09, weight_a=14e-6, weight_b=2.945,
 )
 CACHARA = Species(
-    name="Cachara", scientific_name="Pseudoplatystoma fasciatum", source=_CATFISHES,
+    name=Note("Cachara"), scientific_name=Note("Pseudoplatystoma fasciatum"), source=_CATFISHES,
     l_inf=122.4, k=0.131, t0=-0.898, maturity_length=62.6, maturity_age=4.61, weight_a=6e-6, weight_b=3.126,
 )
 JAU = Species(
-    name="Jaú", scientific_name="Paulicea luetkeni", source=_CATFISHES,
+    name="Jaú", scientific_name=Note("Paulicea luetkeni"), source=_CATFISHES,
     l_inf=172.0, k=0.128, t0=-0.832, maturity_length=85.0, maturity_age=4.49, weight_a=5e-6, weight_b=3.228,
 )
 PINTADO = Species(
-    name="Pintado", scientific_name="Pseudoplatystoma corruscans", source=_CATFISHES,
+    name=Note("Pintado"), scientific_name=Note("Pseudoplatystoma corruscans"), source=_CATFISHES,
     l_inf=149.7, k=0.127, t0=-0.871, maturity_length=75.0, maturity_age=4.6, weight_a=5e-6, weight_b=3.172,
 )
 CURIMATA = Species(
-    name="Curimatá", scientific_name="Prochilodus lineatus",
-    source="Vicentin et al. (2013), as in Anjos (2017), Table 3.1",
+    name="Curimatá", scientific_name=Note("Prochilodus lineatus"),
+    source=Note("Vicentin et al. (2013), as in Anjos (2017), Table 3.1"),
     l_inf=55.68, k=0.46, maturity_length=28.2, maturity_age=2.0,
 )
 # fmt: on

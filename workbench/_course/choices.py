@@ -14,7 +14,7 @@ import pandas as pd
 
 from workbench import _tables as tables
 from workbench import fitting
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench._text.labels import FIELDS
 from workbench.assessment import Assessment
 
@@ -97,22 +97,26 @@ def rewording(places: Mapping[str, str], verb: str, preposition: str) -> Callabl
 
 def in_words(choices: Mapping[str, Any]) -> str:
     """The choices as a report states them."""
-    parts = [f"also {Path(path).name!r}" for path in choices.get("more", [])]
+    parts = [Note("also {name!r}", name=Path(path).name) for path in choices.get("more", [])]
     for path, options in choices.get("files", {}).items():
-        said = [f"{title!r} as {role}" for title, role in options.get("roles", {}).items()]
-        said += [f"{title!r} in {unit}" for title, unit in options.get("units", {}).items()]
+        said = [Note("{title!r} as {role}", title=title, role=role) for title, role in options.get("roles", {}).items()]
+        said += [
+            Note("{title!r} in {unit}", title=title, unit=unit) for title, unit in options.get("units", {}).items()
+        ]
         said += [_setting(name, value) for name, value in options.items() if name not in ("roles", "units")]
-        parts += [f"in the file {Path(path).name!r}, {', '.join(said)}"] if said else []
+        parts += (
+            [Note("in the file {name!r}, {said}", name=Path(path).name, said=Note.join(", ", said))] if said else []
+        )
     parts += [f"{name} = {value!r}" for key in ("where", "traits") for name, value in choices.get(key, {}).items()]
     parts += [_setting(name, choices[name]) for name in ("compare", "key", "first_age") if name in choices]
-    return "; ".join(parts) or "as detected"
+    return Note.join("; ", parts) or Note("as detected")
 
 
 def _setting(name: str, value: Any) -> str:
     if name == "day_first":
-        value = "day first" if value else "month first"
+        value = Note("day first") if value else Note("month first")
     elif name == "key":
-        value = "a random sample" if value is False else "raised by a key, if few"
+        value = Note("a random sample") if value is False else Note("raised by a key, if few")
     elif name not in ("rows", "length_marks"):  # the others hold the user's own text
         value = ", ".join(map(repr, value)) if isinstance(value, list) else repr(value)
     return f"{FIELDS.get(_FIELD_OF.get(name, name), name)}: {value}"

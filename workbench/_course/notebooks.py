@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench._base.files import write_whole
 from workbench._course.answers import remove_answers
 from workbench._course.lessons import translated_notebook
-from workbench._text import ENGLISH, InputError, language_of
+from workbench._text import ENGLISH, InputError, Note, language_of
 from workbench._text.catalogue import checked
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -78,8 +78,15 @@ def find_notebook(name_or_path: str | Path, folder: str | Path | None = None, *,
     ]
     matches = exact or [name for name in names if wanted in name.casefold()]
     if len(matches) != 1:
-        problem = "matches several notebooks" if matches else "is neither a file nor part of a notebook's name"
-        raise InputError(f"{str(name_or_path)!r} {problem}. Choose from: {', '.join(matches or names)}.")
+        problem = (
+            Note("matches several notebooks") if matches else Note("is neither a file nor part of a notebook's name")
+        )
+        raise InputError(
+            "{name_or_path!r} {problem}. Choose from: {matches}.",
+            name_or_path=str(name_or_path),
+            problem=problem,
+            matches=Note.join(", ", matches or names),
+        )
     return names[matches[0]]
 
 

@@ -13,9 +13,9 @@ from workbench._tables.grids import Grid, Row
 from workbench._tables.headers import ANY_UNIT, heading, recognised_in
 from workbench._tables.source import plain
 from workbench._tables.workbooks import MOST_CELLS
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
-_TOTAL = r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio"
+_TOTAL = Note(r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio")
 _MEAN = r"mean|average|media|promedio"
 # Beside these, "total" is a kind of length or of spawning.
 _BESIDE_TOTAL = ("standard", "fork", "furcal", "padrao", "estandar", "partial", "parcial", "parcelada")
@@ -36,21 +36,27 @@ def body_of(name: str, grid: Grid, header_row: int | None, skip_rows: Collection
     rows = {number: row for number, row in grid.rows.items() if number not in skipped} if skipped else grid.rows
     first = _header_row(name, rows) if header_row is None else header_row
     if first not in rows:
-        raise InputError(f"header_row is {first!r}, but that row of {name} is empty.")
-    notes = [*grid.notes, *([f"What stands above row {first} is taken as a title."] if min(rows) < first else [])]
+        raise InputError("header_row is {first!r}, but that row of {name} is empty.", first=first, name=name)
+    notes = [
+        *grid.notes,
+        *([Note("What stands above row {first} is taken as a title.", first=first)] if min(rows) < first else []),
+    ]
     numbers = [number for number in rows if number > first]
     titles = [_title(cell) for cell in rows[first]]
     if numbers and (with_units := _with_units(titles, rows[numbers[0]])):
         titles, numbers = with_units, numbers[1:]
     if not numbers:
-        raise InputError(f"{name} has headings but no data under them.")
+        raise InputError("{name} has headings but no data under them.", name=name)
 
     body = [rows[number] for number in numbers]
     widths = set(map(len, body))
     width = max(len(titles), *widths)
     if width * len(body) > MOST_CELLS:
         raise InputError(
-            f"{name} spans {len(body):,} rows and {width:,} columns. Delete the stray cells at its far right."
+            "{name} spans {n:,} rows and {width:,} columns. Delete the stray cells at its far right.",
+            name=name,
+            n=len(body),
+            width=width,
         )
     if grid.delimiter is not None and widths != {len(titles)}:
         _require_even_rows(name, grid.delimiter, len(titles), numbers, body)
@@ -63,19 +69,19 @@ def body_of(name: str, grid: Grid, header_row: int | None, skip_rows: Collection
 
     titles += [""] * (width - len(titles))
     kept = [place for place in range(width) if titles[place] or pd.notna(cells[:, place]).any()]
-    titles = [titles[place] or f"column {place + 1}" for place in kept]
+    titles = [titles[place] or Note("column {place}", place=place + 1) for place in kept]
     return Body(titles, [cells[:, place] for place in kept], numbers, notes)
 
 
 def _title(cell: Any) -> str:
-    return "" if cell is None else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return "" if cell is None else Note("{cell:.15g}", cell=cell) if isinstance(cell, float) else str(cell)
 
 
 def _header_row(name: str, rows: dict[int, Row]) -> int:
     """The row with the most known headings; if there are none, the first that is about as full as any."""
     top = dict(islice(rows.items(), 100))
     if not top:
-        raise InputError(f"{name} is empty.")
+        raise InputError("{name} is empty.", name=name)
     filled = {number: sum(cell is not None for cell in row) for number, row in top.items()}
     full = [number for number in top if 2 * filled[number] > max(filled.values())]
     best = max(top, key=lambda number: (recognised_in(top[number]), number in full))
@@ -83,7 +89,9 @@ def _header_row(name: str, rows: dict[int, Row]) -> int:
         best = full[0]
         if all(readings(cell) for cell in top[best] if cell is not None):
             raise InputError(
-                f"{name} has numbers in row {best}, where its headings should be. Add headings, or pass header_row=."
+                "{name} has numbers in row {best}, where its headings should be. Add headings, or pass header_row=.",
+                name=name,
+                best=best,
             )
     return best
 
@@ -104,10 +112,15 @@ def _with_units(titles: list[str], below: Row) -> list[str] | None:
 def _require_even_rows(name: str, delimiter: str, width: int, numbers: list[int], body: list[Row]) -> None:
     for number, row in zip(numbers, body, strict=True):
         if len(row) > width or (delimiter == " " and len(row) < width):
-            cause = " A decimal comma needs semicolons between cells." if delimiter == "," else ""
+            cause = Note(" A decimal comma needs semicolons between cells.") if delimiter == "," else ""
             raise InputError(
-                f"Row {number} of {name} has {len(row)} cells under {width} headings.{cause} "
-                f"Correct it, or pass delimiter= or skip_rows=[{number}]."
+                "Row {number} of {name} has {n} cells under {width} headings.{cause} Correct it, or pass delimiter= or "
+                "skip_rows=[{number}].",
+                number=number,
+                name=name,
+                n=len(row),
+                width=width,
+                cause=cause,
             )
 
 
@@ -128,10 +141,20 @@ def refuse_summaries(name: str, body: Body) -> None:
         leads &= codes < 0
     if labels:
         rows = [body.numbers[place] for place in sorted(labels)]
-        others = f", and so {'are' if len(rows) > 2 else 'is'} {len(rows) - 1} more" if len(rows) > 1 else ""
+        others = (
+            Note(", and so {which} {n} more", which="are" if len(rows) > 2 else "is", n=len(rows) - 1)
+            if len(rows) > 1
+            else ""
+        )
         raise InputError(
-            f"Row {rows[0]} of {name} is a summary ({labels[min(labels)]!r}), and not data{others}. "
-            f"Delete {'them' if others else 'it'}, or pass skip_rows={rows[:200]}."
+            "Row {rows} of {name} is a summary ({labels!r}), and not data{others}. Delete {which}, or pass "
+            "skip_rows={other_rows}.",
+            rows=rows[0],
+            name=name,
+            labels=labels[min(labels)],
+            others=others,
+            which="them" if others else "it",
+            other_rows=rows[:200],
         )
 
 

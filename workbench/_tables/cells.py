@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from workbench._tables.source import plain
+from workbench._text import Note
 
 
 def _listed(text: str) -> list[str]:
@@ -16,7 +17,7 @@ def _listed(text: str) -> list[str]:
 
 MISSING = frozenset(
     _listed("|na|n/a|n.a.|#n/a|nan|null|none|nil|<na>|missing|\\n|-|--|---|–|—|?|.|..|...|*|-99|-999|-9999")
-    + _listed("nd|n/d|n.d.|#n/d|s/d|sd|s/i|si/d|sem dado|sem dados|sin dato|sin datos")
+    + _listed(Note("nd|n/d|n.d.|#n/d|s/d|sd|s/i|si/d|sem dado|sem dados|sin dato|sin datos"))
 )
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _NUMBERS = {
@@ -30,19 +31,19 @@ _YES = _listed("1|yes|y|true|mature|m|adult|sim|s|verdadeiro|maduro|madura|matur
 _NO = _listed("0|no|n|false|immature|i|juvenile|nao|falso|imaturo|imatura|jovem|juvenil|inmaduro|inmadura")
 UNKNOWN = frozenset(
     _listed("unknown|unk|u|undetermined|undeterminable|indeterminate|unidentified|undefined|unsexed|unstaged|unsure")
-    + _listed("uncertain|not determined|not recorded|not examined|not known|no data|ind|indet|ni|n/i|ignorado")
+    + _listed(Note("uncertain|not determined|not recorded|not examined|not known|no data|ind|indet|ni|n/i|ignorado"))
     + _listed("indeterminado|indeterminada|indefinido|indefinida|desconhecido|desconhecida|desconocido|desconocida")
-    + _listed("nao identificado|nao identificada|nao determinado|nao observado|no identificado|no determinado")
+    + _listed(Note("nao identificado|nao identificada|nao determinado|nao observado|no identificado|no determinado"))
 )
 """Words for a sex, stage or species that was not told."""
-_MONTH_NAMES = _listed("jan ene|feb fev|mar|apr abr|may mai|jun|jul|aug ago|sep set|oct out|nov|dec dez dic")
+_MONTH_NAMES = _listed(Note("jan ene|feb fev|mar|apr abr|may mai|jun|jul|aug ago|sep set|oct out|nov|dec dez dic"))
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTH = re.compile(  # in full, or cut to three or four letters
     r"jan(uary|eiro)?|ene(ro)?|feb(ruary|rero)?|fev(ereiro)?|mar(ch|co|zo)?|apr(il)?|abr(il)?|mayo?|maio?"
     r"|jun(e|ho|io)?|jul(y|ho|io)?|aug(ust)?|ago(sto)?|sep(t|tember|tiembre)?|set(embro|iembre)?|oct(ober|ubre)?"
     r"|out(ubro)?|nov(ember|embro|iembre)?|dec(ember)?|dez(embro)?|dic(iembre)?"
 )
-MID_MONTH = "Dates that give only a month are taken as its 15th day."
+MID_MONTH = Note("Dates that give only a month are taken as its 15th day.")
 _DATE = re.compile(r"(\d{1,4})[-/. ]+(?:de )?(\d{1,2}|[a-z]{3,})[-/., ]+(?:de )?(\d{1,4})(?:[ t,]+\d{1,2}:\d\d.*)?")
 
 
@@ -70,9 +71,15 @@ def as_number(values: dict[str, float], decimal: str | None, forced: bool) -> fl
     if decimal in values:
         return values[decimal]
     if not values or forced:
-        raise ValueError("is not a number. Correct it, or list it in missing=[...] if it means no value")
+        raise ValueError(Note("is not a number. Correct it, or list it in missing=[...] if it means no value"))
     if len(set(values.values())) > 1:
-        raise ValueError(f'could be {values["."]:g} or {values[","]:g}. Pass decimal="." or decimal=","')
+        raise ValueError(
+            Note(
+                'could be {values:g} or {other_values:g}. Pass decimal="." or decimal=","',
+                values=values["."],
+                other_values=values[","],
+            )
+        )
     return next(iter(values.values()))
 
 
@@ -93,7 +100,9 @@ def as_maturity(cell: Any, mature_stages: Collection[Any] | None) -> float:
         return 0.0
     if stage(cell) in _YES + _NO:
         return float(stage(cell) in _YES)
-    raise ValueError("is not yes or no. If these are gonad stages, list the mature ones, as in mature_stages=[3, 4]")
+    raise ValueError(
+        Note("is not yes or no. If these are gonad stages, list the mature ones, as in mature_stages=[3, 4]")
+    )
 
 
 def date_parts(cell: Any) -> tuple[str, str, str] | None:
@@ -150,13 +159,13 @@ def as_date(cell: Any, day_first: bool | None) -> dt.datetime:
         return dt.datetime(cell.year, cell.month, cell.day)
     if 10_000 < (serial := readings(cell).get(".", 0)) < 80_000:  # a spreadsheet's count of days
         return dt.datetime(1899, 12, 30) + dt.timedelta(int(serial))
-    remedy = "is not a date. Write it as 31/12/2020 or 2020-12-31"
+    remedy = Note("is not a date. Write it as 31/12/2020 or 2020-12-31")
     if not (parts := date_parts(cell)):
         raise ValueError(remedy)
     day, month, year = parts[::-1] if len(parts[0]) == 4 else parts
     if len(parts[0]) < 4 and month.isdigit() and not day_first and int(day) != int(month):
         if day_first is None:
-            raise ValueError("could have its day or its month first. Pass day_first=True or day_first=False")
+            raise ValueError(Note("could have its day or its month first. Pass day_first=True or day_first=False"))
         day, month = month, day
     try:
         return dt.datetime(_full_year(year), _MONTHS.get(month[:3]) or int(month), int(day))

@@ -15,7 +15,7 @@ from workbench._tables.headers import heading
 from workbench._tables.source import content_of, plain
 from workbench._tables.table import read
 from workbench._tables.template import are_template_sheets
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 UNUSED, GROUP, COUNT = "unused", "group", "count"
 MEANINGS = (
@@ -82,11 +82,16 @@ def _tables_of(path: str, _: int, as_json: str) -> list[pd.DataFrame]:
     seen = glimpse(path, options)
     for title in [*options.get("roles", {}), *options.get("units", {})] if seen.cells else []:
         if plain(title) not in map(plain, seen.cells):
-            raise InputError(f"{Path(path).name} has no heading {title!r}. It has {', '.join(map(repr, seen.cells))}.")
+            raise InputError(
+                "{name} has no heading {title!r}. It has {cells}.",
+                name=Path(path).name,
+                title=title,
+                cells=Note.join(", ", map(repr, seen.cells)),
+            )
     sheets: list[str | None] = [*seen.chosen_sheets] or [None]
     tables = [_table_of(path, sheet, options) for sheet in sheets]
     for table, sheet in zip(tables, seen.chosen_sheets if len(tables) > 1 else [], strict=False):
-        table.attrs["file"] = f"{Path(path).name}, sheet {sheet}"
+        table.attrs["file"] = Note("{name}, sheet {sheet}", name=Path(path).name, sheet=sheet)
     return tables
 
 

@@ -14,7 +14,7 @@ from workbench._base.checks import one_of
 from workbench._tables import cells
 from workbench._tables.headers import UNITS, Heading, unit_of
 from workbench._tables.source import plain
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 
 _TEXT = ("sex", "species")
 _MAY_BE_NEGATIVE = ("t0", "temperature")
@@ -115,7 +115,9 @@ class Column:
         return values if pd.api.types.infer_dtype(values) in ("mixed", "string") else values.astype(float)
 
     def text(self) -> pd.Series:
-        return self._each(lambda cell: " ".join((f"{cell:.15g}" if isinstance(cell, float) else str(cell)).split()))
+        return self._each(
+            lambda cell: Note.join((Note("{cell:.15g}", cell=cell) if isinstance(cell, float) else str(cell)).split())
+        )
 
     @property
     def has_whole_dates(self) -> bool:
@@ -145,13 +147,13 @@ class Column:
             return cells.as_maturity(cell, self._choices.mature_stages)
         value = cells.as_number(readings, decimal, forced=self._choices.decimal is not None)
         if value < 0 and self.heading.known and name not in _MAY_BE_NEGATIVE:
-            raise ValueError("cannot be negative. Correct it, or list it in missing=[...] if it means no value")
+            raise ValueError(Note("cannot be negative. Correct it, or list it in missing=[...] if it means no value"))
         if name == "mature":
             is_percentage = str(cell).endswith("%") or (self.unit == "%" and not self._holds_shares)
-            share = float(f"{value / 100:.14g}") if is_percentage else value
+            share = float(Note("{value:.14g}", value=value / 100)) if is_percentage else value
             return cells.as_maturity(cell, None) if share > 1 else share
-        value = float(f"{self._converted(value):.14g}")  # 523 mm is 52.3 cm to the last bit
-        return f"{value:g}+" if cell in self._plus_groups else value
+        value = float(Note("{converted:.14g}", converted=self._converted(value)))  # 523 mm is 52.3 cm to the last bit
+        return Note("{value:g}+", value=value) if cell in self._plus_groups else value
 
     @cached_property
     def _holds_shares(self) -> bool:
@@ -175,8 +177,10 @@ class Column:
             spans[cell] = float(limits[2].replace(",", ".")) - float(limits[1].replace(",", ".")) if limits else 0
         if np.ptp(list(spans.values())) > 1e-9:
             raise InputError(
-                f"Column {self.heading.text!r} has classes of unequal width: {listed(spans)}. "
-                'Give each age its own row, or pool the oldest as a plus group, such as "7+".'
+                "Column {text!r} has classes of unequal width: {spans}. Give each age its own row, or pool the oldest "
+                'as a plus group, such as "7+".',
+                text=self.heading.text,
+                spans=listed(spans),
             )
 
     def _note_stages(self) -> None:
@@ -186,23 +190,41 @@ class Column:
             written = {cell: cells.as_maturity(cell, stages) for cell in self._present}
             if 1 not in written.values():
                 raise InputError(
-                    f"No cell of {title!r} is {listed(stages, 'or')}. Its stages are {listed(written, most=20)}. "
-                    "List the mature ones in mature_stages=[...]."
+                    "No cell of {title!r} is {stages}. Its stages are {written}. List the mature ones in "
+                    "mature_stages=[...].",
+                    title=title,
+                    stages=listed(stages, "or"),
+                    written=listed(written, most=20),
                 )
             immature = [cell for cell, mature in written.items() if mature == 0]
-            self.notes += [f"In {title!r}, taken as immature: {listed(immature, most=20)}."] if immature else []
+            self.notes += (
+                [Note("In {title!r}, taken as immature: {immature}.", title=title, immature=listed(immature, most=20))]
+                if immature
+                else []
+            )
         elif self.unit == "%" and self._holds_shares:
-            self.notes.append(f"No number under {title!r} is above 1, so they are taken as shares: 0.58 is 58%.")
+            self.notes.append(
+                Note("No number under {title!r} is above 1, so they are taken as shares: 0.58 is 58%.", title=title)
+            )
         if unknown := [cell for cell in self._present if cells.is_unknown(cell) and cell not in (stages or ())]:
             rows = sum(fish[cell] for cell in unknown)
-            self.notes.append(f"{rows} rows are {listed(unknown, 'or')} in {title!r}, and are left out of maturity.")
+            self.notes.append(
+                Note(
+                    "{rows} rows are {unknown} in {title!r}, and are left out of maturity.",
+                    rows=rows,
+                    unknown=listed(unknown, "or"),
+                    title=title,
+                )
+            )
 
     @cached_property
     def unit(self) -> str:
         name = self.heading.name
         units = UNITS["weight" if name == "price" else name] if name in (*UNITS, "price") else {}
         if name in self._choices.units:
-            return one_of(f"The unit of {name}", re.sub("[°º]", "", self._choices.units[name].lower()), units)
+            return one_of(
+                Note("The unit of {name}", name=name), re.sub("[°º]", "", self._choices.units[name].lower()), units
+            )
         return unit_of(self.heading, units) if units and self.heading.known else ""
 
     def _converted(self, value: Any) -> Any:
@@ -222,12 +244,24 @@ class Column:
                 raise
             except ValueError as error:
                 row = self._row_of(int(np.argmax(self._codes == code)))
-                raise InputError(f"Row {row}, column {self.heading.text!r}: {str(cell)[:40]!r} {error}.") from None
+                raise InputError(
+                    "Row {row}, column {text!r}: {cell!r} {error}.",
+                    row=row,
+                    text=self.heading.text,
+                    cell=str(cell)[:40],
+                    error=error,
+                ) from None
         return pd.Series(np.array([*results, math.nan], dtype=object)[self._codes], dtype=object)
 
 
 def _mark(cell: Any) -> str:
-    return plain(cell) if isinstance(cell, str) else f"{cell:g}" if isinstance(cell, int | float) else "a value"
+    return (
+        plain(cell)
+        if isinstance(cell, str)
+        else Note("{cell:g}", cell=cell)
+        if isinstance(cell, int | float)
+        else Note("a value")
+    )
 
 
 def _range_of(cell: Any) -> Any:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from workbench._tables.headers import recognised_in
 from workbench._tables.source import decode
 from workbench._tables.workbooks import MOST_CELLS, Merge, Rows, Sheet, sheets_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 _SPACES = " "
 
@@ -44,7 +44,11 @@ def _collect(name: str, rows: Rows) -> dict[int, Row]:
     for number, raw in rows:
         cells += len(raw)
         if cells > MOST_CELLS:
-            raise InputError(f"{name} has more than {MOST_CELLS:,} cells, which is the limit. Split it up.")
+            raise InputError(
+                "{name} has more than {most_cells:,} cells, which is the limit. Split it up.",
+                name=name,
+                most_cells=MOST_CELLS,
+            )
         row = tuple(map(trim, raw))
         if row and row[-1] is not None:  # as most rows are
             kept[number] = row
@@ -70,7 +74,8 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[tuple[int
             yield number, row
     except csv.Error:
         raise InputError(
-            f'Row {number + 1} has a quotation mark (") that is not closed at the end of its cell. Fix it.'
+            'Row {number} has a quotation mark (") that is not closed at the end of its cell. Fix it.',
+            number=number + 1,
         ) from None
 
 
@@ -102,12 +107,13 @@ def _text(name: str, content: bytes, encoding: str | None, delimiter: str | None
     text = decode(name, content, encoding, notes)
     if re.match(r"\s*(<\?xml|<html|<!doctype|<table|%PDF)", text[:200], re.IGNORECASE):
         raise InputError(
-            f"{name} is a web page or document, and not a table. Open it in a spreadsheet and save it as xlsx."
+            "{name} is a web page or document, and not a table. Open it in a spreadsheet and save it as xlsx.",
+            name=name,
         )
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own hint
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     if delimiter is not None and len(delimiter) != 1:
-        raise InputError(f'delimiter is {delimiter!r}, but must be one character, such as ";".')
+        raise InputError('delimiter is {delimiter!r}, but must be one character, such as ";".', delimiter=delimiter)
     delimiter = _guess_delimiter(text) if delimiter is None else delimiter
     return Grid(_collect(name, islice(_split(text, delimiter), most_rows)), delimiter, notes)
 
@@ -126,10 +132,20 @@ def _workbook(name: str, content: bytes, sheet: str | int | None, most_rows: int
         sheet, *others = _likely_sheets(name, sheets)
         if others:
             listed = ", ".join(map(repr, [sheet, *others]))
-            raise InputError(f"{name} has data in the sheets {listed}. Choose one, as in sheet={sheet!r}.")
+            raise InputError(
+                "{name} has data in the sheets {listed}. Choose one, as in sheet={sheet!r}.",
+                name=name,
+                listed=listed,
+                sheet=sheet,
+            )
     chosen = list(sheets)[sheet] if isinstance(sheet, int) and 0 <= sheet < len(sheets) else sheet
     if chosen not in sheets:
-        raise InputError(f"sheet is {sheet!r}, but {name} has the sheets {', '.join(map(repr, sheets))}.")
+        raise InputError(
+            "sheet is {sheet!r}, but {name} has the sheets {sheets}.",
+            sheet=sheet,
+            name=name,
+            sheets=Note.join(", ", map(repr, sheets)),
+        )
     rows, merges = sheets[str(chosen)]
     return Grid(_collect(name, islice(rows(), most_rows)), merges=merges())
 
@@ -148,7 +164,7 @@ def _opening(name: str) -> Iterator[None]:
         raise
     except Exception as error:  # each library has its own errors for a damaged file
         raise InputError(
-            f"{name} is damaged, locked with a password, or not a spreadsheet. Save it again as xlsx or CSV."
+            "{name} is damaged, locked with a password, or not a spreadsheet. Save it again as xlsx or CSV.", name=name
         ) from error
 
 

@@ -13,10 +13,13 @@ from workbench._tables.columns import Choices, Column
 from workbench._tables.headers import Heading, heading
 from workbench._tables.rows import row_of
 from workbench._tables.source import plain
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 
 NO_YEAR = 1900  # stands in where only months are given, and cannot be mistaken for a real survey's
-_NO_YEAR_NOTE = f"The months have no year, so they are dated from {NO_YEAR}. If they span several years, add the year."
+_NO_YEAR_NOTE = Note(
+    "The months have no year, so they are dated from {no_year}. If they span several years, add the year.",
+    no_year=NO_YEAR,
+)
 _CLASS = re.compile(r"\b(class(es?)?|clases?|ml|l|cc|mid\w*|\w*lengths?|lmids?|comprimentos?|tallas?|intervalos?)\b")
 
 
@@ -82,8 +85,8 @@ def sample_times(titles: Sequence[Any], day_first: bool | None, notes: list[str]
     kinds = {_kind(title): title for title in titles}
     if len(kinds) > 1:
         raise InputError(
-            f"The headings {listed(map(str, kinds.values()))} are of different kinds. "
-            "Head every sample by its date, or every one by its year."
+            "The headings {values} are of different kinds. Head every sample by its date, or every one by its year.",
+            values=listed(map(str, kinds.values())),
         )
     written = [_written(title) for title in titles]
     if "year" in kinds:
@@ -97,7 +100,7 @@ def sample_times(titles: Sequence[Any], day_first: bool | None, notes: list[str]
         try:
             dates.append(months.get(one) or cells.as_date(one, day_first))
         except ValueError as error:
-            raise InputError(f"The heading {str(title)!r} {error}.") from None
+            raise InputError("The heading {title!r} {error}.", title=str(title), error=error) from None
     if months:
         notes.append(cells.MID_MONTH)
     return "date", dates
@@ -127,7 +130,7 @@ def row_dates(table: pd.DataFrame, notes: list[str]) -> pd.Series | None:
     month, day = (_titled(table, words) for words in (("month", "mes", "mo"), ("day", "dia")))
     dated = [name for name in table if table[name].dtype.kind == "M"]
     if len(dated) == 1 and (month is None or "year" not in table):
-        notes.append(f"The dates are taken from {dated[0]!r}.")
+        notes.append(Note("The dates are taken from {dated!r}.", dated=dated[0]))
         return table[dated[0]]
     if month is None or table[month].isna().all():
         return None
@@ -139,7 +142,12 @@ def row_dates(table: pd.DataFrame, notes: list[str]) -> pd.Series | None:
     if unknown := [cell for cell, number in numbers.items() if not number]:
         cell = unknown[0]
         row = row_of(table, int(np.argmax(table[month] == cell)))
-        raise InputError(f"Row {row}, column {month!r}: {listed([cell])} is not a month. Write 1 to 12, or its name.")
+        raise InputError(
+            "Row {row}, column {month!r}: {value} is not a month. Write 1 to 12, or its name.",
+            row=row,
+            month=month,
+            value=listed([cell]),
+        )
     parts = pd.DataFrame({"year": NO_YEAR, "month": table[month].map(numbers).astype(float), "day": 15})
     if "year" in table:
         parts["year"] = pd.to_numeric(table["year"], errors="coerce")
@@ -155,8 +163,12 @@ def row_dates(table: pd.DataFrame, notes: list[str]) -> pd.Series | None:
         place = int(is_impossible.argmax())
         year, month, day = parts.iloc[place]
         raise InputError(
-            f"Row {row_of(table, place)} has year {year:g}, month {month:g} and day {day:g}, which is no date. "
-            "Correct it, and write years in full."
+            "Row {table} has year {year:g}, month {month:g} and day {day:g}, which is no date. Correct it, and write "
+            "years in full.",
+            table=row_of(table, place),
+            year=year,
+            month=month,
+            day=day,
         )
     return dates
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._base.checks import shown
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 LARGEST_FILE = 50_000_000  # bytes
 
@@ -26,7 +26,10 @@ _MARKS = (
 def require_size(name: str, size: int, limit: int = LARGEST_FILE) -> None:
     if size > limit:
         raise InputError(
-            f"{name} holds {math.ceil(size / 1e6):,} MB, and the limit is {limit / 1e6:,.0f} MB. Split it up."
+            "{name} holds {size:,} MB, and the limit is {limit:,.0f} MB. Split it up.",
+            name=name,
+            size=math.ceil(size / 1000000.0),
+            limit=limit / 1000000.0,
         )
 
 
@@ -39,21 +42,23 @@ def content_of(source: Any) -> tuple[str, bytes]:
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
-            raise InputError(f"There is no file {str(source)!r} in {Path.cwd()}. Check its name and folder.")
+            raise InputError(
+                "There is no file {source!r} in {cwd}. Check its name and folder.", source=str(source), cwd=Path.cwd()
+            )
         require_size(path.name, path.stat().st_size)
         name, content = path.name, path.read_bytes()
     elif isinstance(source, Mapping) and "content" in source:
-        name, content = source.get("name", "The file"), bytes(source["content"])
+        name, content = source.get("name", Note("The file")), bytes(source["content"])
     elif isinstance(source, bytes | bytearray | memoryview):
-        name, content = "The file", bytes(source)
+        name, content = Note("The file"), bytes(source)
     elif hasattr(source, "read"):
         name, content = Path(str(getattr(source, "name", "The file"))).name, source.read(LARGEST_FILE + 1)
         content = content.encode() if isinstance(content, str) else content
     else:
-        raise InputError(f"{shown(source)[:60]} is not a file. Give a path, an open file or an upload.")
+        raise InputError("{source} is not a file. Give a path, an open file or an upload.", source=shown(source)[:60])
     require_size(name, len(content))
     if not content.strip():
-        raise InputError(f"{name} is empty.")
+        raise InputError("{name} is empty.", name=name)
     return name, content
 
 
@@ -72,16 +77,23 @@ def decode(name: str, content: bytes, encoding: str | None = None, notes: list[s
         except UnicodeDecodeError as error:
             if codec == "utf-8" and _is_mostly_utf8(content):  # Windows-1252 would garble its accents
                 line = content.count(b"\n", 0, error.start) + 1
-                raise InputError(f"{name} is UTF-8 but for a stray byte in line {line}. Retype that line.") from None
+                raise InputError(
+                    "{name} is UTF-8 but for a stray byte in line {line}. Retype that line.", name=name, line=line
+                ) from None
             continue
         except LookupError:
-            raise InputError(f'encoding is {encoding!r}, which is not known. Try "utf-8" or "cp1252".') from None
+            raise InputError(
+                'encoding is {encoding!r}, which is not known. Try "utf-8" or "cp1252".', encoding=encoding
+            ) from None
         if "\0" not in text:
             if codec == "cp1252" and not encoding and notes is not None:
                 word = (re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text) or [""])[0]
                 notes.append(
-                    f"The text is not UTF-8, and its encoding is assumed to be Windows-1252, which gives {word!r}. "
-                    'If that is garbled, name the right one, as in read_table(..., encoding="cp1251").'
+                    Note(
+                        "The text is not UTF-8, and its encoding is assumed to be Windows-1252, which gives {word!r}. "
+                        'If that is garbled, name the right one, as in read_table(..., encoding="cp1251").',
+                        word=word,
+                    )
                 )
             return (
                 unicodedata.normalize("NFC", text)
@@ -91,7 +103,9 @@ def decode(name: str, content: bytes, encoding: str | None = None, notes: list[s
                 .rstrip("\x1a")
             )
     raise InputError(
-        f"{name} is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}. Save it as UTF-8, or pass encoding=."
+        "{name} is not text in {encoding}. Save it as UTF-8, or pass encoding=.",
+        name=name,
+        encoding=encoding or Note("UTF-8, UTF-16 or Windows-1252"),
     )
 
 
@@ -103,6 +117,6 @@ def _is_mostly_utf8(content: bytes) -> bool:
 def plain(text: object) -> str:
     """Without accents, case or extra spaces, for matching."""
     if str(text).isascii():
-        return " ".join(str(text).lower().split())
+        return Note.join(str(text).lower().split())
     letters = unicodedata.normalize("NFKD", str(text).replace("’", "'"))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())
+    return Note.join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())

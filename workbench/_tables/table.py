@@ -21,7 +21,7 @@ from workbench._tables.samples import class_heading, sample_titles, told_apart
 from workbench._tables.source import content_of, plain
 from workbench._tables.typing import typed_table
 from workbench._tables.units import settle_units
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 _NEVER_ZERO = ("length", "mid_length", "weight", "index", "effort")
 _OFTEN_ZERO = ("age", "mature", "number", "catch")
@@ -89,7 +89,7 @@ def read(
     added = _loosely_named(body.titles, headings, unnamed)
     units = {heading(key).name: unit for key, unit in choices.units.items()}
     for key in units:
-        one_of("A name in units", key, [one.name for one in [*headings, *added.values()]])
+        one_of(Note("A name in units"), key, [one.name for one in [*headings, *added.values()]])
     for one in [*headings, *added.values()]:
         if one.known and one.text in (units_by_title or {}):
             units[one.name] = (units_by_title or {})[one.text]
@@ -151,8 +151,8 @@ def _false_lengths(body: Body, notes: list[str]) -> list[str]:
             is_longitude = has_latitude or bool(np.median(sizes) < 0)
         if is_longitude or (np.median(sizes) > 6000 and not has_unit):
             doubted.append(title)
-            reason = "it is a longitude" if is_longitude else "no fish is so long"
-            notes.append(f"{title!r} is not taken as a length, since {reason}.")
+            reason = Note("it is a longitude") if is_longitude else Note("no fish is so long")
+            notes.append(Note("{title!r} is not taken as a length, since {reason}.", title=title, reason=reason))
     return doubted
 
 
@@ -180,15 +180,19 @@ def _sparing_zeros(choices: Choices, headings: list[Heading], body: Body, notes:
         return choices
     for one, cells in zip(headings, body.cells, strict=True):
         if one.name in _NEVER_ZERO and any(0 in readings(cell).values() for cell in set(cells)):
-            notes.append(f"0 means no value in {one.text!r}, but stays a value among ages, counts and maturity.")
+            notes.append(
+                Note("0 means no value in {text!r}, but stays a value among ages, counts and maturity.", text=one.text)
+            )
             return replace(choices, missing=[mark for mark in choices.missing if plain(mark) != "0"])
     return choices
 
 
 def _spare(title: str) -> Heading:
     """A column with no meaning, whose name must not be a standard one."""
-    name = " ".join(title.casefold().split())
-    return Heading(title, f"other {name}" if heading(title).known and name == heading(title).name.lower() else name)
+    name = Note.join(title.casefold().split())
+    return Heading(
+        title, Note("other {name}", name=name) if heading(title).known and name == heading(title).name.lower() else name
+    )
 
 
 def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnamed: Collection[str]) -> list[Heading]:
@@ -196,12 +200,16 @@ def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnam
     for name, title in chosen.items():
         if not heading(name).known:
             raise InputError(
-                f"columns names {name!r}, which is not a standard name such as 'length', 'age' or 'mature'."
+                "columns names {name!r}, which is not a standard name such as 'length', 'age' or 'mature'.", name=name
             )
         matches = [place for place, text in enumerate(titles) if plain(text) == plain(title)]
         if not matches:
-            raise InputError(f"columns asks for {title!r}, but the headings are {', '.join(map(repr, titles))}.")
-        unit = loose_heading(title).unit or heading(f"length ({title.partition('(')[2]}").unit
+            raise InputError(
+                "columns asks for {title!r}, but the headings are {titles}.",
+                title=title,
+                titles=Note.join(", ", map(repr, titles)),
+            )
+        unit = loose_heading(title).unit or heading(Note("length ({partition}", partition=title.partition("(")[2])).unit
         headings[matches[0]] = Heading(titles[matches[0]], heading(name).name, True, -1, unit)
     for name in dict.fromkeys(one.name for one in headings):
         places = sorted(
@@ -209,13 +217,22 @@ def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnam
         )
         first, *others = (headings[place] for place in places)
         if others and plain(first.text) == plain(others[0].text):
-            raise InputError(f"Two columns have the heading {first.text!r}. Rename one.")
+            raise InputError("Two columns have the heading {text!r}. Rename one.", text=first.text)
         if others and first.rank == others[0].rank:
             raise InputError(
-                f"Both {first.text!r} and {others[0].text!r} could be the {name}. "
-                f"Choose, as in columns={{{name!r}: {first.text!r}}}."
+                "Both {text!r} and {other_text!r} could be the {name}. Choose, as in columns={{{name!r}: {text!r}}}.",
+                text=first.text,
+                other_text=others[0].text,
+                name=name,
             )
         for place, other in zip(places[1:], others, strict=True):
             headings[place] = _spare(other.text)
-            notes.append(f"The {name} is taken from {first.text!r}, and not from {other.text!r}.")
+            notes.append(
+                Note(
+                    "The {name} is taken from {text!r}, and not from {other_text!r}.",
+                    name=name,
+                    text=first.text,
+                    other_text=other.text,
+                )
+            )
     return headings

@@ -13,9 +13,9 @@ from workbench._tables.headers import heading
 from workbench._tables.rows import row_of, with_trusted_rows
 from workbench._tables.source import plain
 from workbench._tables.table import read, standardised
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
-READER_HINT = " Give that to read_table(file, ...), and use its result in place of the file."
+READER_HINT = Note(" Give that to read_table(file, ...), and use its result in place of the file.")
 
 
 def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
@@ -24,7 +24,9 @@ def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
         try:
             table = pd.DataFrame(table)
         except ValueError:
-            raise InputError(f"The columns {', '.join(map(repr, table))} must be lists of one length.") from None
+            raise InputError(
+                "The columns {table} must be lists of one length.", table=Note.join(", ", map(repr, table))
+            ) from None
     if not isinstance(table, pd.DataFrame):
         try:
             table = read(table, deferred=("date", "mature"))
@@ -32,10 +34,10 @@ def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
             raise InputError(_with_reader(str(error))) from None
     table = with_trusted_rows(table)
     if len(table) < at_least:
-        raise InputError(f"The table has {len(table)} rows, but needs at least {at_least}.")
+        raise InputError("The table has {n} rows, but needs at least {at_least}.", n=len(table), at_least=at_least)
     if table.columns.has_duplicates:
         raise InputError(
-            f"The table has two columns named {table.columns[table.columns.duplicated()][0]!r}. Rename one."
+            "The table has two columns named {table!r}. Rename one.", table=table.columns[table.columns.duplicated()][0]
         )
     if table.index.name is not None and table.index.name not in table:
         table = table.reset_index()
@@ -66,7 +68,11 @@ def require(table: pd.DataFrame, name: Any) -> pd.Series:
     if name in table.attrs.get("problems", {}) and name in table and table[name].dtype == object:
         raise InputError(_with_reader(table.attrs["problems"][name]))
     if name not in table:
-        raise InputError(f"The table has no column {name!r}. Its columns are: {', '.join(map(repr, table))}.")
+        raise InputError(
+            "The table has no column {name!r}. Its columns are: {table}.",
+            name=name,
+            table=Note.join(", ", map(repr, table)),
+        )
     return table[name]
 
 
@@ -79,10 +85,12 @@ def column(
     is_bad = ~(np.isfinite(values) & (values >= low) & (values <= high) & (values > above))
     if is_bad.any():
         place = int(is_bad.argmax())
-        where = f"Column {name!r}, row {row_of(table, place)},"
+        where = Note("Column {name!r}, row {table},", name=name, table=row_of(table, place))
         if pd.isna(cells.iloc[place]):
             raise InputError(
-                f"{where} is empty. Give every row a number{', 0 where there is none' if low == 0 else ''}."
+                "{where} is empty. Give every row a number{which}.",
+                where=where,
+                which=Note(", 0 where there is none") if low == 0 else "",
             )
         number(where, cells.iloc[place] if np.isnan(values[place]) else values[place], low, high, above=above)
     return values
@@ -93,8 +101,12 @@ def rising(table: pd.DataFrame, name: str, values: np.ndarray) -> np.ndarray:
     if falls.any():
         place = int(falls.argmax()) + 1
         raise InputError(
-            f"Column {name!r}, row {row_of(table, place)}, is {shown(values[place])}, "
-            f"after {shown(values[place - 1])}. Classes must rise from row to row, each appearing once."
+            "Column {name!r}, row {table}, is {values}, after {other_values}. Classes must rise from row to row, each "
+            "appearing once.",
+            name=name,
+            table=row_of(table, place),
+            values=shown(values[place]),
+            other_values=shown(values[place - 1]),
         )
     return values
 

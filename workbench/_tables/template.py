@@ -4,20 +4,29 @@ from collections.abc import Collection
 from pathlib import Path
 
 from workbench._base.files import write_whole
-from workbench._text import InputError, languages, speaking, translated
+from workbench._text import InputError, Note, languages, speaking, translated
 
 SHEETS = {
-    "Fish": ["Species", "Site", "Date", "Sex", "Length (cm)", "Weight (g)", "Age (years)", "Mature"],
-    "Landings": ["Year", "Catch (t)", "Effort"],
+    Note("Fish"): [
+        Note("Species"),
+        Note("Site"),
+        Note("Date"),
+        Note("Sex"),
+        Note("Length (cm)"),
+        Note("Weight (g)"),
+        Note("Age (years)"),
+        Note("Mature"),
+    ],
+    Note("Landings"): [Note("Year"), Note("Catch (t)"), Note("Effort")],
 }
 _HELP = [
-    "Fill in what you have, and leave the rest empty. Either sheet may stay empty.",
-    "On the first sheet, write one row for each fish that was measured, whether or not it was aged.",
-    "Under Mature write yes or no. Leave the cell empty if you could not tell.",
-    "For another unit, change it in the heading, as in Length (mm) or Weight (kg).",
-    "For tallies, add a column headed Number, with how many fish each row stands for.",
-    "On the second sheet, write one row for each year, with no year missing. Effort may be in any one unit.",
-    "Add no rows of totals or means.",
+    Note("Fill in what you have, and leave the rest empty. Either sheet may stay empty."),
+    Note("On the first sheet, write one row for each fish that was measured, whether or not it was aged."),
+    Note("Under Mature write yes or no. Leave the cell empty if you could not tell."),
+    Note("For another unit, change it in the heading, as in Length (mm) or Weight (kg)."),
+    Note("For tallies, add a column headed Number, with how many fish each row stands for."),
+    Note("On the second sheet, write one row for each year, with no year missing. Effort may be in any one unit."),
+    Note("Add no rows of totals or means."),
 ]
 
 
@@ -45,7 +54,7 @@ def template_bytes() -> bytes:
             cell.font = styles.Font(bold=True)
             sheet.column_dimensions[cell.column_letter].width = max(14, len(str(cell.value)) + 2)
     book.worksheets[0].column_dimensions["C"].number_format = "yyyy-mm-dd"
-    sheet = book.create_sheet(translated("How to fill it in"))
+    sheet = book.create_sheet(translated(Note("How to fill it in")))
     for line in _HELP:
         sheet.append([translated(line)])
     book.save(content := BytesIO())
@@ -55,6 +64,6 @@ def template_bytes() -> bytes:
 def write_template(path: str | Path = "stock-template.xlsx") -> Path:
     """Write an empty workbook for a stock's fish and landings. A file that exists is never replaced."""
     if Path(path).exists():
-        raise InputError(f"{path} exists, and would be lost. Choose another name.")
+        raise InputError("{path} exists, and would be lost. Choose another name.", path=path)
     write_whole(Path(path), template_bytes())
     return Path(path)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from workbench._tables.columns import Column
 from workbench._tables.headers import UNITS, in_english
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 
 def typed_table(columns: list[Column], delimiter: str | None, deferred: Collection[str] = ()) -> pd.DataFrame:
@@ -42,7 +42,7 @@ def typed_table(columns: list[Column], delimiter: str | None, deferred: Collecti
         for note in column.notes:
             add_note(table, column.heading.name, note)
     if "date" in problems:
-        table.attrs["notes"].append("The dates could not all be read, and are kept as text.")
+        table.attrs["notes"].append(Note("The dates could not all be read, and are kept as text."))
     return table
 
 

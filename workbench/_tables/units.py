@@ -7,6 +7,7 @@ import pandas as pd
 
 from workbench._tables.headers import UNITS
 from workbench._tables.typing import add_note
+from workbench._text import Note
 
 _WORDS = {"cm": "cm", "mm": "mm", "m": "metres", "in": "inches", "g": "grams", "kg": "kg", "lb": "pounds"}
 _USUAL_CONDITION = (0.06, 8.0)  # Fulton's 100·g/cm³, from eels to puffers
@@ -37,14 +38,14 @@ def settle_units(table: pd.DataFrame) -> None:
 
     length_unit, weight_unit, reason = length_units[0], "g", ""
     if len(fitting) == 1:
-        (length_unit, weight_unit), reason = fitting[0], "as the weights for these lengths show"
+        (length_unit, weight_unit), reason = fitting[0], Note("as the weights for these lengths show")
     elif ("mm", "g") in fitting and not is_model_input:
         # A fish of 100 mm and 10 g has the shape of one of 100 cm and 10 kg. Only habits of writing tell them apart.
         in_mm = (_is_whole(lengths) and _is_whole(100 * weights)) or weights.max() > 300
         length_unit, weight_unit = ("mm", "g") if in_mm else ("cm", "kg")
-        reason = "which is a guess: the weights fit either mm with grams or cm with kg"
+        reason = Note("which is a guess: the weights fit either mm with grams or cm with kg")
     elif length_unit == "mm":
-        reason = f"as few fish are {lengths.quantile(0.95):.0f} cm long"
+        reason = Note("as few fish are {quantile:.0f} cm long", quantile=lengths.quantile(0.95))
     if is_model_input and weight_unit != "g":
         weight_unit, fitting = "g", []
         reason = ""
@@ -79,14 +80,24 @@ def _convert(table: pd.DataFrame, name: str, unit: str) -> None:
         table[name] = (table[name] * factor).round(10)
     else:
         table[name] = table[name].map(
-            lambda cell: f"{float(cell[:-1]) * factor:g}+" if isinstance(cell, str) else round(cell * factor, 10)
+            lambda cell: (
+                Note("{cell:g}+", cell=float(cell[:-1]) * factor) if isinstance(cell, str) else round(cell * factor, 10)
+            )
         )
 
 
 def _note(table: pd.DataFrame, name: str, unit: str, reason: str) -> str:
     other = {"cm": "mm", "g": "kg", "kg": "g"}.get(unit, "cm")
-    taken = f"is taken to be in {_WORDS[unit]}, {reason}" if reason else f"is assumed to be in {_WORDS[unit]}"
-    return (
-        f"The {name.replace('_', ' ')} has no unit in its heading, and {taken}. "
-        f"If it is not, state the unit, as in read_table(..., units={{{name!r}: {other!r}}})."
+    taken = (
+        Note("is taken to be in {words}, {reason}", words=_WORDS[unit], reason=reason)
+        if reason
+        else Note("is assumed to be in {words}", words=_WORDS[unit])
+    )
+    return Note(
+        "The {name} has no unit in its heading, and {taken}. If it is not, state the unit, as in read_table(..., "
+        "units={{{other_name!r}: {other!r}}}).",
+        name=name.replace("_", " "),
+        taken=taken,
+        other_name=name,
+        other=other,
     )

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from workbench._tables.source import require_size
+from workbench._text import Note
 
 MOST_CELLS = 20_000_000
 _LARGEST_UNPACKED = {"xlsx": 500_000_000, "ods": 100_000_000}  # bytes; odfpy holds a whole document in memory
@@ -122,6 +123,8 @@ def sheets_of(name: str, content: bytes) -> dict[str, Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         kind = "ods" if "content.xml" in archive.namelist() else "xlsx"
         require_size(
-            f"Once unpacked, {name}", sum(part.file_size for part in archive.infolist()), _LARGEST_UNPACKED[kind]
+            Note("Once unpacked, {name}", name=name),
+            sum(part.file_size for part in archive.infolist()),
+            _LARGEST_UNPACKED[kind],
         )
     return _ods(content) if kind == "ods" else _xlsx(content)

@@ -13,7 +13,7 @@ import pandas as pd
 from workbench import biology, climate, fitting, lengths, management, mortality, projection, santos
 from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
 from workbench.assessment._fitted import Fitted
@@ -23,7 +23,7 @@ from workbench.species import Species
 
 Scenario = str | tuple[float, float] | None
 _STEEPNESS, _HERITABILITY = (0.45, 0.95), (0.05, 0.35)
-_WITH_GEAR = "fitted with the gear"
+_WITH_GEAR = Note("fitted with the gear")
 
 
 class Assessment(Fitted):
@@ -77,12 +77,12 @@ class Assessment(Fitted):
             fit = fitting.catch_model(data, M=self.traits.get("M") or 1.5 * self.traits.get("k", 0.3), **held)
         except InputError:
             return self
-        curve = self._sound("Catch curve")
+        curve = self._sound(Note("Catch curve"))
         if fit.flaw or not curve or self._used["Catch curve"] is not data:
             return self
         if fit.Z < 0.8 * curve.Z:  # gear hides deaths, and adds none: the model has taken year classes for it
             return self
-        if _agree(fit, curve, "Z") and ("k" in held or _agree(fit, self._sound("Growth"), "k")):
+        if _agree(fit, curve, "Z") and ("k" in held or _agree(fit, self._sound(Note("Growth")), "k")):
             return self
 
         stock = copy(self)
@@ -98,9 +98,13 @@ class Assessment(Fitted):
             vars(stock).pop(name, None)
         stock.cautions = [
             *self.cautions,
-            "The gear misses the smaller young fish, which distorts the plain growth and catch curves. Fitted together "
-            f"with the gear, L∞ is {rounded(fit.l_inf, 3)} cm, k is {fit.k:.2f} and Z is {fit.Z:.2f}. "
-            "The advice uses these.",
+            Note(
+                "The gear misses the smaller young fish, which distorts the plain growth and catch curves. Fitted "
+                "together with the gear, L∞ is {l_inf} cm, k is {k:.2f} and Z is {Z:.2f}. The advice uses these.",
+                l_inf=rounded(fit.l_inf, 3),
+                k=fit.k,
+                Z=fit.Z,
+            ),
         ]
         return stock
 
@@ -129,7 +133,7 @@ class Assessment(Fitted):
                     mortality.summarise(part).at["overall", "M"] for part in (table[by_longevity], table[~by_longevity])
                 )
                 if limit > rest:
-                    table.loc[by_longevity, "note"] = "The oldest fish of a fished stock shows Z, and not M."
+                    table.loc[by_longevity, "note"] = Note("The oldest fish of a fished stock shows Z, and not M.")
         return table
 
     def natural_mortality(self, temperature: float | None = None) -> float:
@@ -143,7 +147,7 @@ class Assessment(Fitted):
             return typed_gear(self.traits["sl50"])
         if fit := self._catch_model:
             return Gear(fit.sl50, fit.sl95, fit.estimates.at["sl50", "standard_error"] / fit.sl50, _WITH_GEAR)
-        growth, by_age, data = self._growth, self._sound("Catch curve"), self._table_with(["length"])
+        growth, by_age, data = self._growth, self._sound(Note("Catch curve")), self._table_with(["length"])
         if by_age and not self._used["Catch curve"]._has("length"):
             data = None  # other tables' fish may be from other gear
         try:
@@ -183,9 +187,9 @@ class Assessment(Fitted):
 
     def _drawn(self, size: int, temperature: float | None, random: np.random.Generator) -> pd.DataFrame:
         best, typed = self._growth, set(self._given("l_inf", "k"))
-        curve = self._catch_model or (None if len(typed) == 2 else self._sound("Growth"))
-        ogive = self._sound("Maturity") if self.sources.get("maturity_length") == "fitted" else None
-        weighed = self._sound("Weight") if self.sources.get("weight_b") == "fitted" else None
+        curve = self._catch_model or (None if len(typed) == 2 else self._sound(Note("Growth")))
+        ogive = self._sound(Note("Maturity")) if self.sources.get("maturity_length") == "fitted" else None
+        weighed = self._sound(Note("Weight")) if self.sources.get("weight_b") == "fitted" else None
         parts = [
             _draws.growth(curve, best, typed, size, random),
             _draws.weight(weighed, USUAL_WEIGHT | self._known(*USUAL_WEIGHT), size, random),
@@ -211,8 +215,8 @@ class Assessment(Fitted):
     def _required_Z(self) -> float:
         if self.Z is not None:
             return self.Z
-        if reason := self._failure("Catch curve") or self._failure("Length curve"):
-            raise InputError(f"This step needs Z, which the data did not give. {reason}")
+        if reason := self._failure(Note("Catch curve")) or self._failure(Note("Length curve")):
+            raise InputError("This step needs Z, which the data did not give. {reason}", reason=reason)
         return self.require("Z")["Z"]
 
     def _drawn_Z(self, table: pd.DataFrame, random: np.random.Generator) -> pd.Series | biology.Floats:
@@ -258,37 +262,45 @@ class Assessment(Fitted):
         said = []
         if "M" not in self.traits:
             said.append(
-                "Natural mortality is not measured, but estimated from the traits, to within a factor of about 5."
+                Note("Natural mortality is not measured, but estimated from the traits, to within a factor of about 5.")
             )
         if given := self._given(*TRAITS):
             said.append(
-                f"Values that were given ({', '.join(given)}) are not taken as exact: a length may be off by about "
-                "10%, and a rate of growth or mortality by about 30%."
+                Note(
+                    "Values that were given ({given}) are not taken as exact: a length may be off by about 10%, and a "
+                    "rate of growth or mortality by about 30%.",
+                    given=Note.join(", ", given),
+                )
             )
         said += [
-            "The sample is taken to be a fair one of the catch.",
-            f"Of the fish of {self.gear.sl50:.3g} cm that meet the gear, half are caught.",
-            "Larger fish are all taken to be caught alike: if the gear misses the largest, the stock is better off "
-            "than it looks.",
+            Note("The sample is taken to be a fair one of the catch."),
+            Note("Of the fish of {sl50:.3g} cm that meet the gear, half are caught.", sl50=self.gear.sl50),
+            Note(
+                "Larger fish are all taken to be caught alike: if the gear misses the largest, the stock is better off "
+                "than it looks."
+            ),
         ]
         if (data := self._table_with(["length"])) and (title := data.table.attrs.get("headings", {}).get(data._length)):
-            said.append(f"Size limits are in the kind of length that the column {title!r} holds.")
+            said.append(Note("Size limits are in the kind of length that the column {title!r} holds.", title=title))
         pooled = (name for one in self.descriptions for name in one._levels() if one.table[name].nunique() > 1)
         if names := ", ".join(dict.fromkeys(map(str, pooled))):
-            said.append(f"The fish are pooled over {names}.")
-        if history := self._sound("Production"):
+            said.append(Note("The fish are pooled over {names}.", names=names))
+        if history := self._sound(Note("Production")):
             said.append(
-                f"The yearly landings have no part in this status. By themselves they put the biomass at "
-                f"{history.depletion:.0%} of the unfished one."
+                Note(
+                    "The yearly landings have no part in this status. By themselves they put the biomass at "
+                    "{depletion:.0%} of the unfished one.",
+                    depletion=history.depletion,
+                )
             )
         if self.sources.get("weight_b") in (None, "assumed"):
-            said.append("Weight is taken to rise with the cube of length.")
+            said.append(Note("Weight is taken to rise with the cube of length."))
         if is_usual:
-            said.append("Steepness and heritability are usual values for fish, and not from these data.")
+            said.append(Note("Steepness and heritability are usual values for fish, and not from these data."))
         if temperature is None:
-            said.append("No water temperature was given, so warming under an IPCC scenario is left out.")
+            said.append(Note("No water temperature was given, so warming under an IPCC scenario is left out."))
         else:
-            said.append(f"The water's mean temperature is taken as {temperature:g} °C.")
+            said.append(Note("The water's mean temperature is taken as {temperature:g} °C.", temperature=temperature))
         return said
 
     @property
@@ -308,7 +320,7 @@ class Assessment(Fitted):
 
     def spr_from_lengths(self, temperature: float | None = None) -> lengths.SprFit:
         """`lengths.lbspr` for each year, with these traits and M."""
-        traits, ogive = self._for_length_methods(temperature), self._sound("Maturity")
+        traits, ogive = self._for_length_methods(temperature), self._sound(Note("Maturity"))
         spread = ogive.l95 / ogive.l50 if ogive else _draws.USUAL_MATURING
         most = spread * traits["maturity_length"]
         return lengths.lbspr(self.frequencies, **traits, maturity_length_95=most, k=self.traits["k"])
@@ -322,9 +334,11 @@ class Assessment(Fitted):
         stock = self.allowing_for_gear
         fish, M, Z = stock._species(), stock.natural_mortality(temperature), stock._required_Z
         if Z <= M:
-            raise InputError(f"Z ({Z:.2f}) is not above M ({M:.2f}), so there is no fishing for the models to compare.")
+            raise InputError(
+                "Z ({Z:.2f}) is not above M ({M:.2f}), so there is no fishing for the models to compare.", Z=Z, M=M
+            )
         if rules is None:
-            size = float(f"{max(stock._maturity_length, 1.15 * stock.gear.sl50):.2g}")
+            size = float(Note("{most:.2g}", most=max(stock._maturity_length, 1.15 * stock.gear.sl50)))
             rules = [management.Rule(effort=0.5), management.Rule(min_length=size)]
         return management.second_opinion(fish, rules, M=M, F=Z - M, sl50=stock.gear.sl50, sl95=stock.gear.sl95)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from workbench import fitting
-from workbench._text import card
+from workbench._text import Note, card
 from workbench.assessment._traits import TRAITS
 
 _DOUBT = re.compile("too (low|high)|poorly|extrapolation|far from|would be|stop at|age–length key|left out")
@@ -32,7 +32,10 @@ def traits_card(
     if with_gear:
         table["allowing for the gear, as the advice does"] = [with_gear.get(name, "–") for name in names]
     return card(
-        "Traits" if names else "No traits are known", table if names else None, *dict.fromkeys(notes), *doubts.values()
+        Note("Traits") if names else Note("No traits are known"),
+        table if names else None,
+        *dict.fromkeys(notes),
+        *doubts.values(),
     )
 
 
@@ -44,6 +47,8 @@ def comparison_cards(comparisons: Mapping[str, fitting.Comparison], said: list[s
 
 
 def folded_fits(descriptions: list[fitting.Description], fits: Mapping[str, fitting.Fit]) -> str:
-    read = [card("How the table is read", pd.Series(one._facts()).to_frame(), header=False) for one in descriptions]
+    read = [
+        card(Note("How the table is read"), pd.Series(one._facts()).to_frame(), header=False) for one in descriptions
+    ]
     folded = "".join([*read, *(fit._repr_html_() for fit in fits.values())])
     return f"<details><summary>Each fit, with its intervals and notes</summary>{folded}</details>" if folded else ""

@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench import biology, fitting
 from workbench._tables import plain
-from workbench._text import InputError, listed, rounded
+from workbench._text import InputError, Note, listed, rounded
 from workbench.assessment._fitted import Fitted
 from workbench.assessment._traits import TRAITS
 
@@ -38,7 +38,7 @@ def _quantile(data: fitting.Description | None, name: str, share: float) -> floa
 
 def _given_against_data(stock: Fitted) -> Iterator[str]:
     given = {name: stock.traits[name] for name in stock._given(*TRAITS)}
-    ogive, curve, measured = stock._sound("Maturity"), stock._mortality_fit, stock._table_with(["length"])
+    ogive, curve, measured = stock._sound(Note("Maturity")), stock._mortality_fit, stock._table_with(["length"])
     found = {"maturity_length": (ogive and ogive.l50, 1.2), "Z": (curve and curve.Z, 1.35)}
     if {"l_inf", "k", "maturity_length"} <= set(stock.traits) and stock.traits["maturity_length"] < stock.traits[
         "l_inf"
@@ -46,49 +46,76 @@ def _given_against_data(stock: Fitted) -> Iterator[str]:
         found["maturity_age"] = (float(biology.age_at_length(stock.traits["maturity_length"], **stock._growth)), 1.6)
     for name, (value, factor) in found.items():
         if name in given and value and value > 0 and _differ(given[name], value, factor):
-            yield f"The given {name} is {given[name]:g}, and is used, but the data put it near {rounded(value, 2)}."
+            yield Note(
+                "The given {name} is {given:g}, and is used, but the data put it near {value}.",
+                name=name,
+                given=given[name],
+                value=rounded(value, 2),
+            )
     oldest = _quantile(stock._table_with(["age"]), "age", 1) if "max_age" in given else None
     if oldest and oldest > given["max_age"]:
-        yield f"The given max_age is {given['max_age']:g}, but the data hold fish of age {oldest:g}, so M is too high."
+        yield Note(
+            "The given max_age is {max_age:g}, but the data hold fish of age {oldest:g}, so M is too high.",
+            max_age=given["max_age"],
+            oldest=oldest,
+        )
     large = _quantile(measured, "length", 0.99) if "l_inf" in given else None
     if large and large > 1.2 * given["l_inf"]:
         yield (
-            f"The given l_inf is {given['l_inf']:g} cm, but one fish in a hundred is over {large:.3g} cm. "
-            "Too low an L∞ makes the stock look less fished than it is."
+            Note(
+                "The given l_inf is {l_inf:g} cm, but one fish in a hundred is over {large:.3g} cm. Too low an L∞ "
+                "makes the stock look less fished than it is.",
+                l_inf=given["l_inf"],
+                large=large,
+            )
         )
     if "sl50" in given and (small := _quantile(measured, "length", 0.02)):
         middle = _quantile(measured, "length", 0.7) or small
         if not 0.75 * small < given["sl50"] < middle:
             yield (
-                f"The given sl50 is {given['sl50']:g} cm, and is used, but most of the catch is of {small:.3g} to "
-                f"{middle:.3g} cm, which such a gear would not give."
+                Note(
+                    "The given sl50 is {sl50:g} cm, and is used, but most of the catch is of {small:.3g} to "
+                    "{middle:.3g} cm, which such a gear would not give.",
+                    sl50=given["sl50"],
+                    small=small,
+                    middle=middle,
+                )
             )
 
 
 def _two_mortalities(stock: Fitted) -> Iterator[str]:
-    by_age, by_length = stock._sound("Catch curve"), stock._sound("Length curve")
+    by_age, by_length = stock._sound(Note("Catch curve")), stock._sound(Note("Length curve"))
     if by_age and by_length and "Z" not in stock.traits and _differ(by_age.Z, by_length.Z, 1.5):
         yield (
-            f"Z is {by_age.Z:.2f} from the ages, but {by_length.Z:.2f} from the lengths, so one of them misleads. "
-            "Check the ages, and whether the fish are a fair sample of the catch."
+            Note(
+                "Z is {Z:.2f} from the ages, but {other_Z:.2f} from the lengths, so one of them misleads. Check the "
+                "ages, and whether the fish are a fair sample of the catch.",
+                Z=by_age.Z,
+                other_Z=by_length.Z,
+            )
         )
 
 
 def _short_life(stock: Fitted) -> Iterator[str]:
-    by_length = stock._sound("Length curve")
-    curve = stock._sound("Growth")
+    by_length = stock._sound(Note("Length curve"))
+    curve = stock._sound(Note("Growth"))
     if curve and curve.name == "Growth" and not stock._given("k") and curve.points["x"].nunique() < 4:
         yield (
-            "Growth rests on only three ages, which makes k, and any Z from lengths, too low. "
-            "Age the fish in months, or give growth from elsewhere."
+            Note(
+                "Growth rests on only three ages, which makes k, and any Z from lengths, too low. "
+                "Age the fish in months, or give growth from elsewhere."
+            )
         )
     if by_length is None or by_length is not stock._mortality_fit or "Z" in stock.traits:
         return
     if stock.traits["k"] >= 1 or by_length.Z > 2.5:
         yield (
-            "This fish is short-lived, so it is scarce in the months when it is large. If each month's sample is of "
-            "about the same size, Z is far too low, and the stock looks healthier than it is. Raise each sample to "
-            "its month's landings."
+            Note(
+                "This fish is short-lived, so it is scarce in the months when it is large. If each month's sample is "
+                "of "
+                "about the same size, Z is far too low, and the stock looks healthier than it is. Raise each sample to "
+                "its month's landings."
+            )
         )
 
 
@@ -100,8 +127,11 @@ def _stray_rows(stock: Fitted) -> Iterator[str]:
     rows = data._rows(["length"], 1, keep_plus=True)
     if len(far := rows.values.index[(rows["length"] > 3 * large) & (rows.counts > 0)]):
         yield (
-            f"Some lengths are over three times those of the other large fish, and bend the fits: see rows "
-            f"{listed(far)}. Correct them in the file."
+            Note(
+                "Some lengths are over three times those of the other large fish, and bend the fits: see rows {far}. "
+                "Correct them in the file.",
+                far=listed(far),
+            )
         )
 
 
@@ -110,18 +140,22 @@ def _gillnets(stock: Fitted) -> Iterator[str]:
         gears = (plain(value) for name in data.groups for value in data.table[name].dropna().unique()[:200])
         if data.rows != "year" and any(_GILLNET.search(gear) for gear in gears):
             yield (
-                "Fish were caught with gillnets, which miss large fish as well as small ones. That makes Z too high, "
-                "and the stock may be far better off than it looks here. Add a sample from a gear that holds all large "
-                "fish, such as a seine."
+                Note(
+                    "Fish were caught with gillnets, which miss large fish as well as small ones. That makes Z too "
+                    "high, "
+                    "and the stock may be far better off than it looks here. Add a sample from a gear that holds all "
+                    "large "
+                    "fish, such as a seine."
+                )
             )
 
 
 def _unlike_groups(stock: Fitted) -> Iterator[str]:
     """Sexes or sites that were pooled, though one rule cannot suit both."""
     fits: dict[str, tuple[Callable[..., fitting.Fit], str, float]] = {
-        "Maturity": (fitting.maturity, "maturity_length", 1.15),
-        "Growth": (partial(fitting.growth, key=stock._key), "l_inf", 1.2),
-        "Catch curve": (partial(fitting.catch_curve, method="auto", key=stock._key), "Z", 1.4),
+        Note("Maturity"): (fitting.maturity, "maturity_length", 1.15),
+        Note("Growth"): (partial(fitting.growth, key=stock._key), "l_inf", 1.2),
+        Note("Catch curve"): (partial(fitting.catch_curve, method="auto", key=stock._key), "Z", 1.4),
     }
     for name, (fit, trait, factor) in fits.items():
         data = stock._used.get(name)
@@ -136,6 +170,14 @@ def _unlike_groups(stock: Fitted) -> Iterator[str]:
             low, high = min(values, key=values.__getitem__), max(values, key=values.__getitem__)
             if compared.p_value < 0.005 and _differ(values[low], values[high], factor):
                 yield (
-                    f"The fish are pooled over {group}, but {trait} is {rounded(values[low], 2)} for {low} and "
-                    f"{rounded(values[high], 2)} for {high}. Assess each apart: pass where={{{group!r}: {high!r}}}."
+                    Note(
+                        "The fish are pooled over {group}, but {trait} is {values} for {low} and {other_values} for "
+                        "{high}. Assess each apart: pass where={{{group!r}: {high!r}}}.",
+                        group=group,
+                        trait=trait,
+                        values=rounded(values[low], 2),
+                        low=low,
+                        other_values=rounded(values[high], 2),
+                        high=high,
+                    )
                 )

@@ -11,7 +11,7 @@ from workbench import _tables as tables
 from workbench import biology, fitting, lengths
 from workbench._base.checks import instance, one_of
 from workbench._base.released import TRAIT_OF, BothSpellings
-from workbench._text import InputError, card, listed, rounded
+from workbench._text import InputError, Note, card, listed, rounded
 from workbench.assessment import _card
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, checked
 from workbench.species import Species
@@ -50,13 +50,16 @@ class Fitted:
 
         self._take("typed", **checked(typed))
         if isinstance(species, str):
-            raise InputError(f"species is for published traits. To choose rows, pass where={{'species': {species!r}}}.")
+            raise InputError(
+                "species is for published traits. To choose rows, pass where={{'species': {species!r}}}.",
+                species=species,
+            )
         if species is not None:
             published = asdict(instance("species", species, Species))
             self._take("published", **{name: published.get(name) for name in TRAITS})
         self._fit_traits()
         self._fit_mortality(ages)
-        self._try("Production", ["year", "catch"], fitting.schaefer)
+        self._try(Note("Production"), ["year", "catch"], fitting.schaefer)
         self._derive_ages()
         self.comparisons = {} if compare is None else self._compared(compare)
         self._note_unused_columns()
@@ -84,7 +87,7 @@ class Fitted:
     def _try(self, name: str, columns: list[str], fit: Callable[[fitting.Description], fitting.Fit]) -> None:
         data = self._table_with(columns)
         if data is None:
-            self.missing[name] = f"Needs a table with {' and '.join(columns)}."
+            self.missing[name] = Note("Needs a table with {columns}.", columns=Note.join(" and ", columns))
             return
         try:
             self.fits[name], self._used[name] = fit(data), data
@@ -108,30 +111,32 @@ class Fitted:
             self._take("fitted", **{trait: getattr(found, trait) for trait in traits})
 
     def _fit_traits(self) -> None:
-        self._fit_curve("Growth", ["age", "length"], partial(fitting.growth, key=self._key))
+        self._fit_curve(Note("Growth"), ["age", "length"], partial(fitting.growth, key=self._key))
         if not {"l_inf", "k"} <= set(self.traits):
             self._fit_growth_to_lengths()
-        self._fit_curve("Weight", ["length", "weight"], fitting.length_weight)
-        if isinstance(self._sound("Growth"), lengths.LengthFit):
+        self._fit_curve(Note("Weight"), ["length", "weight"], fitting.length_weight)
+        if isinstance(self._sound(Note("Growth")), lengths.LengthFit):
             self._assume_weight()
-        self._try("Maturity", ["length", "mature"], fitting.maturity)
-        if ogive := self._sound("Maturity"):
+        self._try(Note("Maturity"), ["length", "mature"], fitting.maturity)
+        if ogive := self._sound(Note("Maturity")):
             if ogive.l50 < self.traits.get("l_inf", float("inf")):
                 self._take("fitted", maturity_length=ogive.l50)
             else:
-                flaw = (
-                    f"Half mature at {rounded(ogive.l50, 3)} cm is not below L∞ ({rounded(self.traits['l_inf'], 3)}). "
-                    "Check that both are of the same stock and sex, and which stages count as mature."
+                flaw = Note(
+                    "Half mature at {l50} cm is not below L∞ ({l_inf}). Check that both are of the same stock and sex, "
+                    "and which stages count as mature.",
+                    l50=rounded(ogive.l50, 3),
+                    l_inf=rounded(self.traits["l_inf"], 3),
                 )
                 self.fits["Maturity"] = replace(ogive, flaw=flaw)
 
     def _fit_growth_to_lengths(self) -> None:
         dated = [one for one in self.descriptions if one._has("length") and one.rows != "year" and _has_months(one)]
         if not dated:
-            if not self._failure("Growth"):
-                self.missing["Growth"] = "Needs a table with age and length, or with lengths by month."
+            if not self._failure(Note("Growth")):
+                self.missing["Growth"] = Note("Needs a table with age and length, or with lengths by month.")
             return
-        data, by_age = max(dated, key=_fish_in), self._failure("Growth")
+        data, by_age = max(dated, key=_fish_in), self._failure(Note("Growth"))
         try:
             fit = lengths.growth(data, **self._known("l_inf", "k"))
         except InputError as error:
@@ -140,24 +145,31 @@ class Fitted:
             return
         if by_age and fit.flaw:
             return
-        self.notes += [f"Growth is from the lengths, since the ages give none. {by_age}"] if by_age else []
-        self.missing.pop("Growth", None)
+        self.notes += (
+            [Note("Growth is from the lengths, since the ages give none. {by_age}", by_age=by_age)] if by_age else []
+        )
+        self.missing.pop(Note("Growth"), None)
         self.fits["Growth"], self._used["Growth"] = fit, data
         if not fit.flaw:
-            self._take("from lengths", l_inf=fit.l_inf, k=fit.k)
+            self._take(Note("from lengths"), l_inf=fit.l_inf, k=fit.k)
 
     def _assume_weight(self) -> None:
         if "l_inf" in self.traits and not USUAL_WEIGHT.keys() <= set(self.traits):
             self._take("assumed", **USUAL_WEIGHT)
             self.notes.append(
-                "No weights are known, so a fish of 10 cm is taken to weigh 10 g. Shares and advice hardly depend on "
-                "that, but yields in grams do."
+                Note(
+                    "No weights are known, so a fish of 10 cm is taken to weigh 10 g. Shares and advice hardly depend "
+                    "on "
+                    "that, but yields in grams do."
+                )
             )
 
     def _fit_mortality(self, ages: tuple[float, float] | None) -> None:
-        self._try("Catch curve", ["age"], partial(fitting.catch_curve, method="auto", key=self._key, ages=ages))
+        self._try(Note("Catch curve"), ["age"], partial(fitting.catch_curve, method="auto", key=self._key, ages=ages))
         self._try(
-            "Length curve", ["length"], lambda data: fitting.length_catch_curve(data, **self.require("l_inf", "k"))
+            Note("Length curve"),
+            ["length"],
+            lambda data: fitting.length_catch_curve(data, **self.require("l_inf", "k")),
         )
 
     def _derive_ages(self) -> None:
@@ -167,29 +179,29 @@ class Fitted:
                 self._take("fitted", maturity_age=None if ogive.flaw else ogive.t50)
         self._take_age_at_maturity()
         data = self._table_with(["age"])
-        curve = self.fits.get("Catch curve")
+        curve = self.fits.get(Note("Catch curve"))
         stops_short = curve is not None and curve.name == "Poisson catch curve"
         if data is not None and "age" not in data.plus_groups and not stops_short:
             with suppress(InputError):
                 rows = data._rows(["age"], 1)
                 is_enough = rows.counts.sum() >= 30 or data.rows != "fish"  # a handful of fish shows no lifespan
                 if is_enough and rows["age"].max() > self.traits.get("maturity_age", 0):
-                    self._take("oldest fish", max_age=float(rows["age"].max()))
+                    self._take(Note("oldest fish"), max_age=float(rows["age"].max()))
 
     def _take_age_at_maturity(self) -> None:
         if {"l_inf", "k", "maturity_length"} <= set(self.traits):
             size, l_inf = self.traits["maturity_length"], self.traits["l_inf"]
             age = float(biology.age_at_length(size, **self._growth)) if size < l_inf else 0
-            self._take("from maturity_length", maturity_age=age if age > 0 else None)
+            self._take(Note("from maturity_length"), maturity_age=age if age > 0 else None)
 
     def _compared(self, groups: Any) -> dict[str, fitting.Comparison]:
         fits: dict[str, tuple[list[str], Callable[..., fitting.Fit]]] = {
-            "Growth": (["age", "length"], partial(fitting.growth, key=self._key)),
-            "Weight": (["length", "weight"], fitting.length_weight),
-            "Maturity": (["length", "mature"], fitting.maturity),
-            "Catch curve": (["age"], partial(fitting.catch_curve, method="auto", key=self._key)),
+            Note("Growth"): (["age", "length"], partial(fitting.growth, key=self._key)),
+            Note("Weight"): (["length", "weight"], fitting.length_weight),
+            Note("Maturity"): (["length", "mature"], fitting.maturity),
+            Note("Catch curve"): (["age"], partial(fitting.catch_curve, method="auto", key=self._key)),
         }
-        if isinstance(self.fits.get("Growth"), lengths.LengthFit):
+        if isinstance(self.fits.get(Note("Growth")), lengths.LengthFit):
             fits["Growth"] = (["length"], lengths.growth)
         found = {}
         for name, (columns, fit) in fits.items():
@@ -197,7 +209,7 @@ class Fitted:
                 if data := self._table_with(columns):
                     found[name] = fitting.compare(fit, data, groups)
             except InputError as error:
-                self.notes.append(f"{name} is not compared. {error}")
+                self.notes.append(Note("{name} is not compared. {error}", name=name, error=error))
         return found
 
     def require(self, *names: str) -> dict[str, Any]:
@@ -206,10 +218,14 @@ class Fitted:
             about = [TRAITS[one_of("A trait", name, TRAITS)] for name in lacking]
             data = " and ".join(dict.fromkeys(trait.data for trait in about))
             reasons = (self._failure(name) for name in dict.fromkeys(trait.fit for trait in about))
-            if failed := " ".join(filter(None, reasons)):
-                raise InputError(f"This step needs {' and '.join(lacking)}, which the data did not give. {failed}")
-            remedy = self._reword(f"add {data} to the table, or type the values")
-            raise InputError(f"This step needs {' and '.join(lacking)}: {remedy}.")
+            if failed := Note.join(filter(None, reasons)):
+                raise InputError(
+                    "This step needs {lacking}, which the data did not give. {failed}",
+                    lacking=Note.join(" and ", lacking),
+                    failed=failed,
+                )
+            remedy = self._reword(Note("add {data} to the table, or type the values", data=data))
+            raise InputError("This step needs {lacking}: {remedy}.", lacking=Note.join(" and ", lacking), remedy=remedy)
         return {name: self.traits[name] for name in names}
 
     def _failure(self, fit: str) -> str:
@@ -233,11 +249,11 @@ class Fitted:
         if (
             "Catch curve" in self.fits
             and self._used["Catch curve"] is self._used.get("Growth")
-            and self._sound("Growth")
+            and self._sound(Note("Growth"))
             and self.fits["Catch curve"].points["used"].sum() > 3
         ):
-            return self._sound("Catch curve")
-        return self._sound("Catch curve") or self._sound("Length curve")
+            return self._sound(Note("Catch curve"))
+        return self._sound(Note("Catch curve")) or self._sound(Note("Length curve"))
 
     def _note_unused_columns(self) -> None:
         """Where a fit lacks its column, one under an unusual heading may be the reason."""
@@ -248,8 +264,12 @@ class Fitted:
             titles = {headings.get(name, name) for name in data.table if name in used}
             if unused := [title for name in data.table if (title := headings.get(name, name)) not in titles]:
                 self.notes.append(
-                    f"These columns are not used: {listed(unused)}. If one holds ages, lengths or maturity, say so, "
-                    f"as in read_table(..., columns={{'age': {unused[0]!r}}})."
+                    Note(
+                        "These columns are not used: {unused}. If one holds ages, lengths or maturity, say so, as in "
+                        "read_table(..., columns={{'age': {other_unused!r}}}).",
+                        unused=listed(unused),
+                        other_unused=unused[0],
+                    )
                 )
 
     def _cautions(self) -> list[str]:
@@ -257,15 +277,17 @@ class Fitted:
         for one in self.descriptions:
             guessed = one.table.attrs.get("guessed", {}) if one.rows != "year" else {}
             said += [
-                f"The file gives no unit for {name.replace('_', ' ')}, so {unit} is assumed."
+                Note("The file gives no unit for {name}, so {unit} is assumed.", name=name.replace("_", " "), unit=unit)
                 for name, unit in guessed.items()
             ]
         if flawed := [name.lower() for name, fit in self.fits.items() if fit.flaw]:
-            said.append(f"Not fit for use: {', '.join(flawed)}.")
+            said.append(Note("Not fit for use: {flawed}.", flawed=Note.join(", ", flawed)))
         return list(dict.fromkeys(filter(None, said)))
 
     def _as_html(self, doubts: list[str], with_gear: Mapping[str, float]) -> str:
-        flaws = [f"{name} is not used. {fit.flaw}" for name, fit in self.fits.items() if fit.flaw]
+        flaws = [
+            Note("{name} is not used. {flaw}", name=name, flaw=fit.flaw) for name, fit in self.fits.items() if fit.flaw
+        ]
         failures = [f"{name}: {reason}" for name in self.missing if (reason := self._failure(name))]
         first = self._species_taken
         notes = [note for note in [*doubts, *self.notes, *flaws, *failures] if note not in first]

@@ -9,7 +9,7 @@ import numpy as np
 from workbench import biology, fitting, lengths
 from workbench._base.allowances import allowance
 from workbench._tables import plain
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 _USUAL_WIDTH = 1.2  # sl95 over sl50
 
@@ -39,7 +39,7 @@ def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) 
         )
     error = np.log(found["sl50_high"] / found["sl50_low"]) / 3.92
     error = min(math.hypot(error, allowance("gear_from_lengths")), 0.3)
-    return Gear(float(found["sl50"]), float(found["sl95"]), error, "from lengths")
+    return Gear(float(found["sl50"]), float(found["sl95"]), error, Note("from lengths"))
 
 
 def _undated(data: fitting.Description) -> fitting.Description:
@@ -56,4 +56,4 @@ def gear_from_ages(curve: fitting.Fit, step: float, growth: dict[str, float]) ->
     expected = curve.curve.iloc[0] + curve.Z * (first - young["x"])
     age = first - step * (0.5 + np.minimum(np.exp(young["y"] - expected), 1).sum())
     sl50 = max(float(biology.length_at_age(max(age, growth["t0"]), **growth)), 0.05 * growth["l_inf"])
-    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("gear_from_ages"), "from ages")
+    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("gear_from_ages"), Note("from ages"))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench._base.checks import one_of, whole
 from workbench._tables import content_of, decode, plain
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.bibliometrics._formats import Record, records_in
 from workbench.bibliometrics._names import labels
 from workbench.bibliometrics._network import Network, link
@@ -17,11 +17,11 @@ from workbench.bibliometrics._network import Network, link
 LISTS = ("authors", "keywords", "references", "cited_authors", "institutions", "countries")
 _EXPORT_NEEDS = {
     "keywords": "keywords",
-    "references": "cited references",
-    "cited_authors": "cited references",
+    "references": Note("cited references"),
+    "cited_authors": Note("cited references"),
     "institutions": "addresses",
     "countries": "addresses",
-    "citations": "citation counts",
+    "citations": Note("citation counts"),
 }
 
 
@@ -43,7 +43,10 @@ class Bibliography:
     def unsupported(self) -> dict[str, str]:
         """Each field that no record has, and so cannot be counted or mapped, with the remedy."""
         empty = (name for name in self.records.columns.drop(["title", "doi"]) if not any(self._items(name)))
-        return {name: f"needs an export with {_EXPORT_NEEDS.get(name, name)}" for name in empty}
+        return {
+            name: Note("needs an export with {export_needs}", export_needs=_EXPORT_NEEDS.get(name, name))
+            for name in empty
+        }
 
     def most_cited(self, number: int = 100) -> "Bibliography":
         """The papers with the most citations, in that order."""
@@ -69,13 +72,20 @@ class Bibliography:
         kept = counts[counts >= whole("min_papers", min_papers, 1)].head(whole("max_items", max_items, 1, 2000))
         if kept.empty:
             raise InputError(
-                f"None of the {of} is in {min_papers} papers; the most is {counts.max()}. Lower min_papers."
+                "None of the {of} is in {min_papers} papers; the most is {most}. Lower min_papers.",
+                of=of,
+                min_papers=min_papers,
+                most=counts.max(),
             )
         return link(of, kept, self._items(of))
 
     def _require(self, name: str) -> None:
         if not any(self._items(name)):
-            raise InputError(f"These records have no {name.replace('_', ' ')}: that {self.unsupported[name]}.")
+            raise InputError(
+                "These records have no {name}: that {unsupported}.",
+                name=name.replace("_", " "),
+                unsupported=self.unsupported[name],
+            )
 
     def _items(self, name: str) -> list[tuple[Any, ...]]:
         """Each paper's items, with spellings that differ only in case or accents made one."""
@@ -88,10 +98,13 @@ class Bibliography:
 
     def _repr_html_(self) -> str:
         undated = self.records["year"].isna().sum()
-        notes = [f"{len(self.duplicates)} duplicates were dropped." if self.duplicates else ""]
-        notes.append(f"{undated} papers have no year." if undated else "")
-        notes += [f"Analysis of {name.replace('_', ' ')} {remedy}." for name, remedy in self.unsupported.items()]
-        return card(f"{len(self)} papers", None, *notes)
+        notes = [Note("{n} duplicates were dropped.", n=len(self.duplicates)) if self.duplicates else ""]
+        notes.append(Note("{undated} papers have no year.", undated=undated) if undated else "")
+        notes += [
+            Note("Analysis of {name} {remedy}.", name=name.replace("_", " "), remedy=remedy)
+            for name, remedy in self.unsupported.items()
+        ]
+        return card(Note("{n} papers", n=len(self)), None, *notes)
 
 
 def from_records(records: list[Record]) -> Bibliography:

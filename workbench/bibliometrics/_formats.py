@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from workbench._tables import plain
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.bibliometrics._countries import country
 from workbench.bibliometrics._names import Name, parse, split_at_commas
 
@@ -19,9 +19,9 @@ _WOS_TAGS = {
     "AF": "full_names", "OI": "orcids",
 }  # fmt: skip
 _SCOPUS_COLUMNS = {
-    "title": "title", "authors": "authors", "year": "year", "source title": "journal", "cited by": "citations",
-    "doi": "doi", "author keywords": "keywords", "index keywords": "index_keywords", "references": "references",
-    "affiliations": "addresses", "author full names": "full_names", "author(s) id": "ids",
+    "title": "title", "authors": "authors", "year": "year", Note("source title"): "journal", Note("cited by"): "citations",
+    "doi": "doi", Note("author keywords"): "keywords", Note("index keywords"): "index_keywords", "references": "references",
+    "affiliations": "addresses", Note("author full names"): "full_names", Note("author(s) id"): "ids",
 }  # fmt: skip
 _BODY = re.compile(r"univ|institut|academ|cent(er|re|ro)|hospital|museu|agency|college", re.IGNORECASE)
 # Up to the next semicolon that is not within a DOI, such as those that end in "3.0.CO;2-K".
@@ -47,8 +47,10 @@ def records_in(name: str, text: str) -> list[Record]:
             for place, row in rows
         ]
     raise InputError(
-        f"{name} begins {first[:40]!r}, which is no export known here. From Web of Science, export as a plain text or "
-        "tab-delimited file; from Scopus, as CSV."
+        "{name} begins {first!r}, which is no export known here. From Web of Science, export as a plain text or "
+        "tab-delimited file; from Scopus, as CSV.",
+        name=name,
+        first=first[:40],
     )
 
 
@@ -59,7 +61,11 @@ def _rows(name: str, text: str, delimiter: str, quoting: Any) -> Iterator[tuple[
     )
     for place, row in enumerate(rows, start=1):
         if "".join(row[len(headings) :]).strip():
-            raise InputError(f"Record {place} of {name} has more cells than there are headings. Export it again.")
+            raise InputError(
+                "Record {place} of {name} has more cells than there are headings. Export it again.",
+                place=place,
+                name=name,
+            )
         cells = (_unquoted(cell) if quoting == csv.QUOTE_NONE else cell for cell in row)
         yield place, dict(zip((plain(_unquoted(heading)) for heading in headings), cells, strict=False))
 
@@ -83,11 +89,11 @@ def _tagged(name: str, text: str) -> Iterator[dict[Any, str]]:
         else:
             fields.setdefault(tag, []).append(line[3:].strip())
     if "PT" in fields:
-        raise InputError(f"{name} ends in the middle of a record. Export it again.")
+        raise InputError("{name} ends in the middle of a record. Export it again.", name=name)
 
 
 def _distinct(items: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (" ".join(item.split()) for item in items))))
+    return tuple(dict.fromkeys(filter(None, (Note.join(item.split()) for item in items))))
 
 
 def _authors(short: str, full: str, ids: str, orcids: str, scopus: bool) -> tuple[Name, ...]:
@@ -103,7 +109,9 @@ def _authors(short: str, full: str, ids: str, orcids: str, scopus: bool) -> tupl
         ]
     numbers = re.findall(r"\d+", ids) or re.findall(r"\((\d+)\)", full)
     if len(numbers) == len(names):
-        names = [name._replace(identifier=("Scopus", number)) for name, number in zip(names, numbers, strict=True)]
+        names = [
+            name._replace(identifier=(Note("Scopus"), number)) for name, number in zip(names, numbers, strict=True)
+        ]
     for owner, orcid in re.findall(r"([^;]+)/([\dX-]{19})", orcids):  # only some authors have one, in any order
         places = [place for place, name in enumerate(names) if _outline(name) == _outline(parse(owner))]
         if len(places) == 1:
@@ -117,17 +125,23 @@ def _outline(name: Name) -> str:
 
 def _record(name: str, place: int, fields: dict[Any, str], scopus: bool) -> Record:
     def text(key: str) -> str:
-        return " ".join(fields.get(key, "").split())
+        return Note.join(fields.get(key, "").split())
 
     def count(key: str) -> int | None:
         if text(key) and not re.fullmatch(r"\d+([.,]0+)?", text(key)):
             raise InputError(
-                f"Record {place} of {name} has {text(key)[:30]!r} as its {key}, which must be a whole number."
+                "Record {place} of {name} has {key!r} as its {other_key}, which must be a whole number.",
+                place=place,
+                name=name,
+                key=text(key)[:30],
+                other_key=key,
             )
         return int(re.split("[.,]", text(key))[0]) if text(key) else None
 
     if "title" in fields and not text("title"):
-        raise InputError(f"Record {place} of {name} has no title, so it is not a paper. Delete it.")
+        raise InputError(
+            "Record {place} of {name} has no title, so it is not a paper. Delete it.", place=place, name=name
+        )
     cited = text("references")
     by_year = scopus and re.search(r"\(\d{4}\)(;|$)", cited)  # newer files part a reference's authors with semicolons
     references = _distinct(re.split(r"(?<=\d{4}\));", cited) if by_year else _REFERENCE.findall(cited))

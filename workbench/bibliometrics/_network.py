@@ -11,7 +11,7 @@ import networkx as nx
 import pandas as pd
 
 from workbench._base.files import write_whole
-from workbench._text import card
+from workbench._text import Note, card
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,7 +30,7 @@ class Network:
         ids = {name: place for place, name in enumerate(self.items.index, start=1)}
         items = [
             {"id": ids[name], "label": name, "x": row["x"], "y": row["y"], "cluster": row["cluster"]}
-            | {"weights": {"Documents": row["papers"], "Links": row["links"]}}
+            | {"weights": {Note("Documents"): row["papers"], Note("Links"): row["links"]}}
             for name, row in self.items.to_dict("index").items()
         ]
         links = [
@@ -40,8 +40,11 @@ class Network:
         return Path(path)
 
     def _repr_html_(self) -> str:
-        title = (
-            f"{len(self.items)} {self.of.replace('_', ' ')} in {self.items['cluster'].max()} clusters; the commonest"
+        title = Note(
+            "{n} {of} in {most} clusters; the commonest",
+            n=len(self.items),
+            of=self.of.replace("_", " "),
+            most=self.items["cluster"].max(),
         )
         commonest = self.items[["papers", "links", "cluster"]].head(10).rename_axis(None)
         return card(title, commonest, theirs=["index"])

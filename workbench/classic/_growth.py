@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, whole
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 
 
@@ -75,8 +75,8 @@ class VerhulstFit:
         return pd.Series(verhulst(time - time[0], r=self.r, capacity=self.capacity, initial=self.initial), time)
 
     def _repr_html_(self) -> str:
-        values = {"r (1/year)": self.r, "capacity": self.capacity, "initial size": self.initial}
-        return card("Verhulst fit", pd.Series(values).to_frame("value"))
+        values = {Note("r (1/year)"): self.r, "capacity": self.capacity, Note("initial size"): self.initial}
+        return card(Note("Verhulst fit"), pd.Series(values).to_frame("value"))
 
 
 def fit_verhulst(sizes: pd.Series) -> VerhulstFit:
@@ -93,8 +93,10 @@ def fit_verhulst(sizes: pd.Series) -> VerhulstFit:
     sizes = pd.Series(sizes, dtype=float)
     if len(sizes) < 4 or not sizes.between(0, np.inf, inclusive="neither").all():
         raise InputError(
-            f"sizes has {len(sizes)} values, {(sizes > 0).sum()} of them positive, but a Verhulst fit needs "
-            "at least 4, all positive. A stock that died out has no logistic curve."
+            "sizes has {n} values, {total} of them positive, but a Verhulst fit needs at least 4, all positive. A "
+            "stock that died out has no logistic curve.",
+            n=len(sizes),
+            total=(sizes > 0).sum(),
         )
     time, scale = np.asarray(sizes.index - sizes.index[0], dtype=float), sizes.max()
     relative = sizes.to_numpy() / scale

@@ -156,7 +156,9 @@ class Schaefer:
         2       720.0  144.0
         """
         if np.ndim(effort) != 1:
-            raise InputError(f"effort is {effort!r}, but must hold a value for each year, such as [2000] * 30.")
+            raise InputError(
+                "effort is {effort!r}, but must hold a value for each year, such as [2000] * 30.", effort=effort
+            )
         efforts = pd.Series(effort)
         biomass, rows = self.capacity if initial is None else number("initial", initial, 0), []
         for one_effort in numbers("effort", efforts, 0):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, instance, whole
-from workbench._text import card
+from workbench._text import Note, card
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,8 +62,8 @@ class PennaRun:
     mutations_by_age: pd.Series = field(repr=False)
 
     def _repr_html_(self) -> str:
-        table = pd.DataFrame({"survival": self.survival, "share mutated": self.mutations_by_age}).dropna()
-        return card(f"Penna model after {len(self.abundance)} years: {self.status}", table)
+        table = pd.DataFrame({"survival": self.survival, Note("share mutated"): self.mutations_by_age}).dropna()
+        return card(Note("Penna model after {n} years: {status}", n=len(self.abundance), status=self.status), table)
 
 
 def simulate_penna(model: Penna, *, years: int = 1000, seed: int | None = None) -> PennaRun:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from workbench import __version__
 from workbench._course.notebooks import COPIES_WITHOUT_ANSWERS, OWN_COPIES, notebook_folder, notebooks_in
-from workbench._text import ENGLISH, InputError, current, languages, speaking, translated
+from workbench._text import ENGLISH, InputError, Note, current, languages, speaking, translated
 from workbench.cli import _assess_flags
 
 
@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
     options, others = parser.parse_known_args(arguments)
     if others and options.run is not _open_lab:
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
+        parser.error(Note("unrecognized arguments: {others}", others=Note.join(others)))
     options.others = others
     try:
         with speaking(getattr(options, "language", ENGLISH)):
@@ -41,7 +41,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _complain(error: Exception) -> int:
-    print(f"workbench: {translated(str(error))}", file=sys.stderr)
+    print(Note("workbench: {error}", error=translated(str(error))), file=sys.stderr)
     return 1
 
 
@@ -130,18 +130,21 @@ def _sweep(options: argparse.Namespace) -> int:
     out = options.out or Path(f"{Path(options.experiment).stem}.csv")
     journal = out.with_name(f"{out.name}.jsonl")
     if out.exists() and not journal.exists():
-        raise InputError(f"{out} exists, and is not this sweep's. Move it, or choose another --out.")
+        raise InputError("{out} exists, and is not this sweep's. Move it, or choose another --out.", out=out)
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # the failures are listed below
             table = santos.sweep(experiment, workers=options.workers, scheduler=options.scheduler, journal=journal)
     except KeyboardInterrupt:
-        print(f"Stopped. The finished runs are in {journal}, and the same command resumes.", file=sys.stderr)
+        print(
+            Note("Stopped. The finished runs are in {journal}, and the same command resumes.", journal=journal),
+            file=sys.stderr,
+        )
         raise
     write_csv(out, table)
-    print(f"{len(table)} rows in {out}")
+    print(Note("{n} rows in {out}", n=len(table), out=out))
     failures = table.loc[table["status"] == "failed", "error"].value_counts()
     for error, count in failures.head(20).items():
-        print(f"workbench: {count} failed: {error}", file=sys.stderr)
+        print(Note("workbench: {count} failed: {error}", count=count, error=error), file=sys.stderr)
     return int(len(failures) > 0)
 
 

@@ -23,10 +23,10 @@ def write(flags: argparse.Namespace) -> Path:
     stock = assessed(flags.files[0], choices, reword)
     temperature, first_capture = flags.temperature, number("--first-capture", flags.first_capture, 0, 95) / 100
     sections = [
-        _step("Data and fits", (2, 3), steps.fits, stock),
-        _step("Natural mortality", (1, 1), steps.natural_mortality, stock, temperature),
-        _step("Yield per recruit", (1, 2), steps.per_recruit, stock, temperature, first_capture),
-        _step("A check from the lengths", (1, 3), steps.length_check, stock, temperature),
+        _step(Note("Data and fits"), (2, 3), steps.fits, stock),
+        _step(Note("Natural mortality"), (1, 1), steps.natural_mortality, stock, temperature),
+        _step(Note("Yield per recruit"), (1, 2), steps.per_recruit, stock, temperature, first_capture),
+        _step(Note("A check from the lengths"), (1, 3), steps.length_check, stock, temperature),
     ]
     try:
         advice = stock.advise(**wishes)
@@ -37,9 +37,9 @@ def write(flags: argparse.Namespace) -> Path:
         rules = _to_compare(advice)
         summary = _with_second_opinion(advice, stock, temperature, rules)._repr_html_()
         sections += [
-            _step("Status and rules", (2, 2), lambda axes: steps.advice(axes, advice)[:1]),
-            _step("The years ahead", (1, 3), steps.future, advice),
-            _step("A second opinion", (1, 3), steps.second_opinion, stock, temperature, rules),
+            _step(Note("Status and rules"), (2, 2), lambda axes: steps.advice(axes, advice)[:1]),
+            _step(Note("The years ahead"), (1, 3), steps.future, advice),
+            _step(Note("A second opinion"), (1, 3), steps.second_opinion, stock, temperature, rules),
         ]
     read_as = f"<p><small>How the files were read: {_text(in_words(choices))}.</small></p>"
     name = Path(flags.files[0]).stem
@@ -86,22 +86,26 @@ def _with_second_opinion(
         agree = stock.second_opinion(rules, temperature=temperature).agree
     except InputError:
         return advice
-    said = "A second model, of clones, agrees on the direction and rough size of the changes."
+    said = Note("A second model, of clones, agrees on the direction and rough size of the changes.")
     if not agree:
-        said = "A second model, of clones, gives other changes in catch or spawners: see the second opinion below."
+        said = Note(
+            "A second model, of clones, gives other changes in catch or spawners: see the second opinion below."
+        )
     return replace(advice, checks=(said,))
 
 
 def _without_advice(stock: Assessment, reason: str) -> dict[str, str]:
-    status = "The data cannot tell how hard the stock is fished."
+    status = Note("The data cannot tell how hard the stock is fished.")
     if stock.Z:
-        status += f" Total mortality Z, from fishing and other causes together, is about {stock.Z:.2f} a year."
+        status += Note(
+            " Total mortality Z, from fishing and other causes together, is about {Z:.2f} a year.", Z=stock.Z
+        )
     return {
-        "status": " ".join([*stock.cautions, *stock.doubts, status]),
-        "advice": "These data are not enough for advice on effort or size limits.",
-        "confidence": "Nothing below is advice by itself.",
+        "status": Note.join([*stock.cautions, *stock.doubts, status]),
+        "advice": Note("These data are not enough for advice on effort or size limits."),
+        "confidence": Note("Nothing below is advice by itself."),
         "next": reason.replace("This step needs", "Advice needs"),
-        "assumed": " ".join(stock.notes) or "Nothing beyond what each fit below states.",
+        "assumed": Note.join(stock.notes) or Note("Nothing beyond what each fit below states."),
     }
 
 

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from workbench._base.files import write_whole
 from workbench._course import notebooks as course
 from workbench._course.answers import holds_answers
-from workbench._text import ENGLISH, InputError, locale_of, translated
+from workbench._text import ENGLISH, InputError, Note, locale_of, translated
 from workbench.cli import _precompile
 
 
@@ -37,16 +37,20 @@ def _fill(folder: Path, answers: bool, language: str) -> None:
     if folder == course.FOLDER:
         if not answers:
             raise InputError(
-                f"{folder} holds the package's own notebooks, which keep their answers. Name another folder."
+                "{folder} holds the package's own notebooks, which keep their answers. Name another folder.",
+                folder=folder,
             )
         if language != ENGLISH:
-            raise InputError(f"{folder} holds the package's own notebooks, which are in English. Name another folder.")
+            raise InputError(
+                "{folder} holds the package's own notebooks, which are in English. Name another folder.", folder=folder
+            )
     elif copied := course.copy_notebooks(folder, answers=answers, language=language):
-        print(translated(f"Copied {len(copied)} notebooks to {folder}"))
+        print(translated(Note("Copied {n} notebooks to {folder}", n=len(copied), folder=folder)))
     if not answers and (kept := [path.name for path in course.notebooks_in(folder, language) if holds_answers(path)]):
-        warning = (
-            f"workbench: These notebooks were already there, and still hold answers: {', '.join(kept)}. "
-            "For copies without them, name a new folder."
+        warning = Note(
+            "workbench: These notebooks were already there, and still hold answers: {kept}. For copies without them, "
+            "name a new folder.",
+            kept=Note.join(", ", kept),
         )
         print(translated(warning), file=sys.stderr)
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, numbers, one_of
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 
 LOWEST_LEVEL = 0.01  # a number with endless tails is cut off here, as Buckley's is
@@ -95,12 +95,14 @@ class FuzzyNumber:
     __radd__ = __add__
 
     def __repr__(self) -> str:
-        return "<Fuzzy number from {:.4g} to {:.4g}, fully possible from {:.4g} to {:.4g}>".format(
+        return Note("<Fuzzy number from {:.4g} to {:.4g}, fully possible from {:.4g} to {:.4g}>").format(
             *self.cut(0), *self.cut(1)
         )
 
     def _repr_html_(self) -> str:
-        return card("Fuzzy number", self.cuts([1, 0.8, 0.4, 0.05, 0]).rename(index="α = {:g}".format).rename_axis(None))
+        return card(
+            Note("Fuzzy number"), self.cuts([1, 0.8, 0.4, 0.05, 0]).rename(index="α = {:g}".format).rename_axis(None)
+        )
 
 
 def trapezoid(low: float, core_low: float, core_high: float, high: float) -> FuzzyNumber:
@@ -111,8 +113,8 @@ def trapezoid(low: float, core_low: float, core_high: float, high: float) -> Fuz
     <Fuzzy number from 25 to 31, fully possible from 27 to 28>
     """
     low = number("low", low)
-    core_low = number("the core", core_low, low)
-    core_high = number("the core's upper end", core_high, core_low)
+    core_low = number(Note("the core"), core_low, low)
+    core_high = number(Note("the core's upper end"), core_high, core_low)
     high = number("high", high, core_high)
     return FuzzyNumber(lambda a: (core_low - (1 - a) * (core_low - low), core_high + (1 - a) * (high - core_high)))
 
@@ -146,7 +148,7 @@ def _from_function(
             return degree(x) >= max(alpha, floor) and degree(x) > 0
 
         low, high = (end if possible(end) else _last_true(possible, peak, end) for end in ends)
-        return float(f"{low:.14g}"), float(f"{high:.14g}")
+        return float(Note("{low:.14g}", low=low)), float(Note("{high:.14g}", high=high))
 
     return FuzzyNumber(cuts)
 
@@ -176,7 +178,11 @@ def from_shape(shape: str, *parameters: Any) -> FuzzyNumber:
         with np.errstate(all="ignore"):
             peak = next(mark for mark in marks if degree(mark) == 1)
     except (AssertionError, TypeError, ValueError, StopIteration) as error:
-        raise InputError(f"{shape} has no peak with the parameters {parameters}. See help(skfuzzy.{shape}).") from error
+        raise InputError(
+            "{shape} has no peak with the parameters {parameters}. See help(skfuzzy.{shape}).",
+            shape=shape,
+            parameters=parameters,
+        ) from error
     reach = 1e4 * (np.abs(marks).max() + 1)
     return _from_function(degree, peak, (peak - reach, peak + reach), LOWEST_LEVEL if shape in bells else 0)
 
@@ -214,7 +220,7 @@ def extend(function: Callable[..., float], *inputs: FuzzyNumber | float, monoton
     >>> climate.extend(lambda k: 1.5 * k, climate.triangle(0.2, 0.3, 0.4), monotone=True)
     <Fuzzy number from 0.3 to 0.6, fully possible from 0.45 to 0.45>
     """
-    fuzzy = [as_fuzzy("an input", one) for one in inputs]
+    fuzzy = [as_fuzzy(Note("an input"), one) for one in inputs]
 
     def cuts(alpha: float) -> tuple[float, float]:
         low, high = np.array([one.cut(alpha) for one in fuzzy]).T
@@ -225,7 +231,9 @@ def extend(function: Callable[..., float], *inputs: FuzzyNumber | float, monoton
             point[free] = low[free] * (1 - shares) + high[free] * shares
             if np.isnan(value := float(function(*point.tolist()))):
                 raise InputError(
-                    f"The function is undefined at {point.round(6).tolist()}, within the cut at α = {alpha:g}."
+                    "The function is undefined at {round}, within the cut at α = {alpha:g}.",
+                    round=point.round(6).tolist(),
+                    alpha=alpha,
                 )
             return value
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from workbench._base.checks import number, shown
 from workbench._tables import as_table, column
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.climate._fuzzy import LOWEST_LEVEL, FuzzyNumber, interval
 
 Scenario = str | tuple[float, float] | None
@@ -47,8 +47,9 @@ def warming(scenario: Scenario) -> FuzzyNumber:
         scenario = SCENARIOS.get(scenario.upper().replace(" ", ""), scenario)
     if scenario is not None and (isinstance(scenario, str) or np.shape(scenario) != (2,)):
         raise InputError(
-            f"scenario is {shown(scenario)}, but must be None, a range (low, high) in °C, "
-            f"or one of {', '.join(SCENARIOS)}."
+            "scenario is {scenario}, but must be None, a range (low, high) in °C, or one of {scenarios}.",
+            scenario=shown(scenario),
+            scenarios=Note.join(", ", SCENARIOS),
         )
     return interval(*((0, 0) if scenario is None else scenario))
 
@@ -72,8 +73,16 @@ class FuzzyTemperature(FuzzyNumber):
         return self.mean - reach, self.mean + reach
 
     def _repr_html_(self) -> str:
-        title = f"Mean temperature {rounded(self.mean)} °C, standard error {rounded(self.standard_error, 3)}"
-        check = "" if self.shapiro_p is None else f"Shapiro–Wilk p = {rounded(self.shapiro_p, 2)}."
+        title = Note(
+            "Mean temperature {mean} °C, standard error {standard_error}",
+            mean=rounded(self.mean),
+            standard_error=rounded(self.standard_error, 3),
+        )
+        check = (
+            ""
+            if self.shapiro_p is None
+            else Note("Shapiro–Wilk p = {shapiro_p}.", shapiro_p=rounded(self.shapiro_p, 2))
+        )
         return card(title, None, check, *self.notes)
 
 
@@ -103,12 +112,12 @@ def fuzzy_temperature(
     name = numeric[0] if len(numeric) == 1 and "temperature" not in table else "temperature"
     values = column(table.dropna(subset=name) if name in table else table, name, -3, 45)
     if len(values) < 3 or np.ptp(values) == 0:
-        raise InputError(f"The record has {len(values)} temperatures, but needs at least 3, not all equal.")
+        raise InputError("The record has {n} temperatures, but needs at least 3, not all equal.", n=len(values))
     p, centred = float(stats.shapiro(values[:: len(values) // 5000 + 1]).pvalue), values - values.mean()
     doubts = {
-        f"{len(table) - len(values)} empty values were skipped.": len(values) < len(table),
-        "The record is not normal, so the cuts are approximate.": p < 0.05,
-        "Successive values are correlated, so the standard error is too small. Use yearly means.":
+        Note("{n} empty values were skipped.", n=len(table) - len(values)): len(values) < len(table),
+        Note("The record is not normal, so the cuts are approximate."): p < 0.05,
+        Note("Successive values are correlated, so the standard error is too small. Use yearly means."):
             centred[1:] @ centred[:-1] / (centred @ centred) > 2 / np.sqrt(len(values)),
     }  # fmt: skip
     return FuzzyTemperature(

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from workbench._text import Note
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label, named, unlisted
 
 
@@ -93,12 +94,25 @@ def mark(ax: Axes, *, x: float | None = None, y: float | None = None, name: str 
 
 def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: str = BLUE, name: str = "") -> None:
     """A line within a shaded range."""
-    ax.fill_between(middle.index, low, high, color=colour, alpha=0.2, lw=0, label=f"_{str(name).lstrip('_')} range")
+    ax.fill_between(
+        middle.index,
+        low,
+        high,
+        color=colour,
+        alpha=0.2,
+        lw=0,
+        label=Note("_{lstrip} range", lstrip=str(name).lstrip("_")),
+    )
     ax.plot(middle.index, middle.to_numpy(), color=colour, lw=1.5, label=named(name))
 
 
 def contour_map(
-    ax: Axes, table: pd.DataFrame, colours: str = "Blues", *, steps: int = 7, span: tuple[float, float] | None = None
+    ax: Axes,
+    table: pd.DataFrame,
+    colours: str = Note("Blues"),
+    *,
+    steps: int = 7,
+    span: tuple[float, float] | None = None,
 ) -> None:
     """A table's values over its columns (x) and index (y), shaded, with numbered contours in place of a key.
 
@@ -128,4 +142,4 @@ def contour_map(
             linewidths=0.6,
             linestyles="solid",
         )
-        ax.clabel(lines, fmt=lambda level: f"{level:,.6g}", fontsize=8.5)
+        ax.clabel(lines, fmt=lambda level: Note("{confidence:,.6g}", confidence=level), fontsize=8.5)

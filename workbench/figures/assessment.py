@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from workbench import lengths as by_length
 from workbench import projection
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.assessment import Assessment
 from workbench.figures import fitting, lengths, management, mortality
 from workbench.figures import projection as curves
@@ -28,10 +28,10 @@ Said = tuple[Any, ...]
 def fits(axes: Sequence[Axes], stock: Assessment) -> Said:
     """On 2 × 3 axes."""
     fitting.all_fits(axes, stock)
-    sentences = [*stock.cautions, *stock.doubts, f"{len(stock.fits)} of 6 fits could be made."]
+    sentences = [*stock.cautions, *stock.doubts, Note("{n} of 6 fits could be made.", n=len(stock.fits))]
     if stock.Z:
-        sentences.append(f"Z is {stock.Z:.2f} a year.")
-    return " ".join([*sentences, *stock.allowing_for_gear.cautions[len(stock.cautions) :]]), stock
+        sentences.append(Note("Z is {Z:.2f} a year.", Z=stock.Z))
+    return Note.join([*sentences, *stock.allowing_for_gear.cautions[len(stock.cautions) :]]), stock
 
 
 def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
@@ -41,12 +41,14 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
     if Z is not None:
         mark(axes[0], x=Z, name="Z", colour=RED)
     mortality.estimates(axes[0], stock.mortality(temperature))
-    said = f"M is {M:.2f} a year, as typed." if "M" in stock.traits else f"M is about {M:.2f} a year."
+    said = (
+        Note("M is {M:.2f} a year, as typed.", M=M) if "M" in stock.traits else Note("M is about {M:.2f} a year.", M=M)
+    )
     if Z is None:
-        return (f"{said} A catch curve would give Z, and so the present F.",)
+        return (Note("{said} A catch curve would give Z, and so the present F.", said=said),)
     if Z <= M:
-        return (f"{said} Z is {Z:.2f}, which is no higher, so F cannot be told from 0.",)
-    return (f"{said} Z is {Z:.2f}, so F is about {Z - M:.2f}.",)
+        return (Note("{said} Z is {Z:.2f}, which is no higher, so F cannot be told from 0.", said=said, Z=Z),)
+    return (Note("{said} Z is {Z:.2f}, so F is about {other_Z:.2f}.", said=said, Z=Z, other_Z=Z - M),)
 
 
 def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | None, first_capture: float = 0) -> Said:
@@ -55,29 +57,33 @@ def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | No
     M, l_inf = stock.natural_mortality(temperature), stock.require("l_inf")["l_inf"]
     try:
         l_c = first_capture * l_inf or stock.gear.sl50
-        sentences = [f"Fish are first caught at {l_c:.3g} cm."]
+        sentences = [Note("Fish are first caught at {l_c:.3g} cm.", l_c=l_c)]
     except InputError:
         l_c = 0.45 * l_inf
-        sentences = [f"The data do not show the gear, so first capture is put at {l_c:.3g} cm, 45% of L∞."]
+        sentences = [
+            Note("The data do not show the gear, so first capture is put at {l_c:.3g} cm, 45% of L∞.", l_c=l_c)
+        ]
     cohort, now = stock.cohort(M=M, l_c=l_c), stock.Z - M if stock.Z and stock.Z > M else None
     table = projection.yield_per_recruit(np.linspace(0, max(5 * M, 1.2 * (now or 0)), 101), cohort)
-    points, F = projection.reference_points(cohort), "F fishing mortality (1/year)"
+    points, F = projection.reference_points(cohort), Note("F fishing mortality (1/year)")
     curves.curve(
-        axes[0], {"yield": table["catch"]}, F, "Yield (g/recruit)", points=points, show=("max", "0.1"), now=now
+        axes[0], {"yield": table["catch"]}, F, Note("Yield (g/recruit)"), points=points, show=("max", "0.1"), now=now
     )
     curves.curve(axes[1], {"SPR": 100 * table["spr"]}, F, "SPR (%)", points=points, show=("spr",), now=now)
     if now:
-        sentences.append("The dashed line is the present F.")
+        sentences.append(Note("The dashed line is the present F."))
     if stock.sources["weight_a"] == "assumed":
-        sentences.append("The weights are assumed, so read the shape of the yield and not its grams.")
+        sentences.append(Note("The weights are assumed, so read the shape of the yield and not its grams."))
     if "maturity_length" not in stock.traits:
-        sentences.append("No length at maturity is known, so SPR counts every fish as a spawner, and is too high.")
-    return " ".join(sentences), points
+        sentences.append(
+            Note("No length at maturity is known, so SPR counts every fish as a spawner, and is too high.")
+        )
+    return Note.join(sentences), points
 
 
 def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
     """On 1 × 3 axes: the samples, LBSPR's fit to the latest full year, and SPR by year."""
-    stock, growth = stock.allowing_for_gear, stock.fits.get("Growth")
+    stock, growth = stock.allowing_for_gear, stock.fits.get(Note("Growth"))
     samples = stock.frequencies
     lengths.histograms(axes[0], samples, growth if isinstance(growth, by_length.LengthFit) else None)
     try:
@@ -90,12 +96,15 @@ def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | N
         ax.axison = True
     fish = fit.estimates["fish"]
     year = fish.index[fish >= fish.median() / 2].tolist()[-1]  # a year that has only begun would mislead
-    lengths.lbspr_fit(axes[1], fit, year, "Catch" if year == "all" else None)
+    lengths.lbspr_fit(axes[1], fit, year, Note("Catch") if year == "all" else None)
     lengths.spr_by_year(axes[2], fit)
     spr, low, high = fit.estimates.loc[year, ["spr", "spr_low", "spr_high"]]
-    said = (
-        f"The lengths in the middle plot put SPR at {spr:.0%} ({low:.0%} to {high:.0%}). That takes M and growth as "
-        "exact, so it is a check and a trend. The status is the wider range that comes with the advice."
+    said = Note(
+        "The lengths in the middle plot put SPR at {spr:.0%} ({low:.0%} to {high:.0%}). That takes M and growth as "
+        "exact, so it is a check and a trend. The status is the wider range that comes with the advice.",
+        spr=spr,
+        low=low,
+        high=high,
     )
     return said, lights, fit
 
@@ -107,8 +116,8 @@ def advice(axes: Sequence[Axes], result: Advice) -> Said:
     management.importance(axes[2], result)
     management.rules(axes[3], result, "spr")
     if result.best:
-        return f"The advised rule is “{result.best}”.", result
-    return "No rule can be advised. The summary says why.", result
+        return Note("The advised rule is “{best}”.", best=result.best), result
+    return Note("No rule can be advised. The summary says why."), result
 
 
 def future(axes: Sequence[Axes], result: Advice) -> Said:
@@ -118,8 +127,14 @@ def future(axes: Sequence[Axes], result: Advice) -> Said:
     for ax, quantity in zip(axes, ("spawning_share", "catch", "maturity_length"), strict=True):
         management.paths(ax, result, quantity, "")
     if result.best:
-        return (f"The next {result.years} years under the advised rule, “{result.best}”.",)
-    return (f"No rule is advised. These are the next {result.years} years under the nearest, “{result.leading}”.",)
+        return (Note("The next {years} years under the advised rule, “{best}”.", years=result.years, best=result.best),)
+    return (
+        Note(
+            "No rule is advised. These are the next {years} years under the nearest, “{leading}”.",
+            years=result.years,
+            leading=result.leading,
+        ),
+    )
 
 
 def second_opinion(axes: Sequence[Axes], stock: Assessment, temperature: float | None, rules: Any = None) -> Said:
@@ -128,5 +143,5 @@ def second_opinion(axes: Sequence[Axes], stock: Assessment, temperature: float |
     for ax, quantity in zip(axes, ("catch", "spawning_biomass", "maturity_length"), strict=True):
         management.second_opinion(ax, opinion, quantity)
     if opinion.agree:
-        return "The two models agree.", opinion
-    return "The two models disagree where a rule is marked ≠.", opinion
+        return Note("The two models agree."), opinion
+    return Note("The two models disagree where a rule is marked ≠."), opinion

@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from workbench._text import translated
+from workbench._text import Note, translated
 from workbench.bibliometrics import Network
 from workbench.figures._marks import histogram
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label, unlisted
@@ -27,7 +27,7 @@ def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:
     if papers.index.name == "year":
         histogram(ax, papers, 1, name=unlisted("papers"))
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-        label(ax, "Year", "Papers", from_zero=True, whole_x=True)
+        label(ax, Note("Year"), Note("Papers"), from_zero=True, whole_x=True)
         return
     papers = papers.head(top)
     places = -np.arange(len(papers))
@@ -35,7 +35,7 @@ def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:
     ax.plot(papers.to_numpy(), places, "o", color=BLUE, label="_papers")
     ax.set_yticks(places, [_name(name, 36, papers.index.name) for name in papers.index], fontsize=9)
     ax.set_xlim(left=0)
-    label(ax, "Papers", "", whole_x=True)
+    label(ax, Note("Papers"), "", whole_x=True)
 
 
 def network(ax: Axes, net: Network) -> None:
@@ -73,4 +73,4 @@ def network(ax: Axes, net: Network) -> None:
             )
     ax.set(xlim=(left, right), ylim=(bottom, top))
     ax.set_axis_off()
-    label(ax, "", "", f"Network of {net.of.replace('_', ' ')}")
+    label(ax, "", "", Note("Network of {of}", of=net.of.replace("_", " ")))

@@ -6,19 +6,22 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.classic import HarvestedLogistic, VerhulstFit
 from workbench.figures._style import BLUE, COLOURS, INK, RED, label, named
 
 __all__ = ["harvested_paths", "phase_line", "surplus_growth", "verhulst_fit"]
 
 
-def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = "Biomass (t)") -> None:
+def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = Note("Biomass (t)")) -> None:
     """Sizes by year as dots, and the fitted logistic curves (Anjos 2017, Figure 5.1)."""
     for colour, (name, fit) in zip(cycle(COLOURS), fits.items()):
         years = fit.observed.index - fit.observed.index[0]
-        ax.plot(years, fit.observed, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=f"_{name}, observed")
+        ax.plot(
+            years, fit.observed, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=Note("_{name}, observed", name=name)
+        )
         ax.plot(years, fit.fitted, color=colour, label=named(name))
-    label(ax, "Years of regrowth", y, "Regrowth and its Verhulst fit", from_zero=True)
+    label(ax, Note("Years of regrowth"), y, Note("Regrowth and its Verhulst fit"), from_zero=True)
 
 
 def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
@@ -34,11 +37,11 @@ def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
             ms=2.5,
             alpha=0.6,
             mew=0,
-            label=f"_{name}, observed",
+            label=Note("_{name}, observed", name=name),
         )
         biomass = np.linspace(0, min(fit.capacity, 1.2 * sizes.max()))
         ax.plot(biomass, fit.r * biomass * (1 - biomass / fit.capacity), color=colour, label=named(name))
-    label(ax, "Biomass (t)", "Gain (t/year)", "Growth of the stock")
+    label(ax, Note("Biomass (t)"), Note("Gain (t/year)"), Note("Growth of the stock"))
 
 
 def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
@@ -54,7 +57,7 @@ def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
     for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
         rests = model.equilibria.query(f"stable == {stable}")["size"]
         ax.plot(rests, 0 * rests, "o", color=INK, mfc=face, ms=8, label=name)
-    label(ax, "Stock N (fish)", "Fish per year")
+    label(ax, Note("Stock N (fish)"), Note("Fish per year"))
 
 
 def harvested_paths(ax: Axes, model: HarvestedLogistic, years: float = 30) -> None:
@@ -63,6 +66,9 @@ def harvested_paths(ax: Axes, model: HarvestedLogistic, years: float = 30) -> No
     for initial in model.capacity * np.array([0.03, 0.12, 0.25, 0.4, 0.6, 0.85, 1.15]):
         lasts = model.trajectory([1e4 / model.r], initial)[0] > 1e-3 * model.capacity
         ax.plot(
-            time, model.trajectory(time, initial), color=BLUE if lasts else RED, label="lasts" if lasts else "dies out"
+            time,
+            model.trajectory(time, initial),
+            color=BLUE if lasts else RED,
+            label="lasts" if lasts else Note("dies out"),
         )
-    label(ax, "Year", "Stock N (fish)", from_zero=True)
+    label(ax, Note("Year"), Note("Stock N (fish)"), from_zero=True)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.climate import FuzzyNumber
 from workbench.figures._marks import legend_name, mark
 from workbench.figures._style import BLUE, COLOURS, RED, label, named
@@ -23,9 +24,16 @@ def membership(ax: Axes, numbers: Mapping[str, FuzzyNumber], x: str, *, alpha: f
         ax.fill(*outline, color=colour, alpha=0.2, lw=0)
         ax.plot(*outline, color=colour, label=legend_name(name, numbers))
         if alpha is not None:
-            ax.plot(number.cut(alpha), [alpha, alpha], color=colour, lw=4, solid_capstyle="butt", label=f"_{name}, cut")
+            ax.plot(
+                number.cut(alpha),
+                [alpha, alpha],
+                color=colour,
+                lw=4,
+                solid_capstyle="butt",
+                label=Note("_{name}, cut", name=name),
+            )
     ax.locator_params(axis="x", nbins=5)
-    label(ax, x, "Possibility α", from_zero=True)
+    label(ax, x, Note("Possibility α"), from_zero=True)
 
 
 def ranges(ax: Axes, intervals: Mapping[str, tuple[float, float]], x: str, *, chosen: str | None = None) -> None:
@@ -52,5 +60,5 @@ def bands(ax: Axes, tables: Mapping[str, pd.DataFrame], y: str, *, from_zero: bo
     for colour, (name, table) in zip(cycle(COLOURS), tables.items()):
         ax.fill_between(table.index, table["low"], table["high"], color=colour, alpha=0.35, lw=0)
         ax.plot(table["low"], color=colour, lw=1, label=named(name))
-        ax.plot(table["high"], color=colour, lw=1, label=f"_{name}, high")
-    label(ax, "F fishing mortality (1/year)", y, from_zero=from_zero)
+        ax.plot(table["high"], color=colour, lw=1, label=Note("_{name}, high", name=name))
+    label(ax, Note("F fishing mortality (1/year)"), y, from_zero=from_zero)

@@ -7,6 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.assessment import Assessment
 from workbench.figures._style import BLUE, COLOURS, GREY, RED, label
 from workbench.fitting import Comparison, Fit
@@ -22,7 +23,7 @@ def _data(ax: Axes, result: Fit, colour: str, name: str, hollow: str) -> None:
     used, unused = (points[points["used"] == flag] for flag in (True, False))
     style: dict[str, Any] = {"ms": 2.5, "alpha": 0.35} if len(used) > 60 else {"ms": 4.5}
     ax.plot(used["x"], used["y"], "o", color=colour, mew=0, label=f"_{name}data", **style)
-    ax.plot(unused["x"], unused["y"], "o", color=hollow, mfc="none", ms=4.5, label=f"_{name}left out")
+    ax.plot(unused["x"], unused["y"], "o", color=hollow, mfc="none", ms=4.5, label=Note("_{name}left out", name=name))
 
 
 def _label(ax: Axes, result: Fit, title: str) -> None:
@@ -34,20 +35,20 @@ def fit(ax: Axes, result: Fit, title: str | None = None) -> None:
     """The data and the fitted curve. Hollow points stayed out of the fit. A curve with a flaw is grey and dashed."""
     _data(ax, result, BLUE, "", GREY)
     ax.plot(result.curve, "--" if result.flaw else "-", color=GREY if result.flaw else RED, lw=1.8, label="_fitted")
-    _label(ax, result, (title or result.name) + (" (not used)" if result.flaw else ""))
+    _label(ax, result, (title or result.name) + (Note(" (not used)") if result.flaw else ""))
 
 
 def comparison(ax: Axes, result: Comparison, title: str | None = None) -> None:
     """Each group's data and curve in its own colour, with the test's p-value. A curve with a flaw is dashed."""
     styles = product(("-", "-.", ":"), COLOURS)
     for (line, colour), (group, one) in zip(cycle(styles), result.fits.items()):
-        name = " ".join(map(str, group)) if isinstance(group, tuple) else str(group)
+        name = Note.join(map(str, group)) if isinstance(group, tuple) else str(group)
         _data(ax, one, colour, f"{name} ", colour)
         short = name if len(name) <= 24 else f"{name[:23]}…"
         entry = f"\u200b{short}" if short.startswith("_") else short  # matplotlib hides a name that starts with _
         is_listed = len(result.fits) <= 12
         ax.plot(one.curve, "--" if one.flaw else line, color=colour, lw=1.8, label=entry if is_listed else f"_{name}")
-    p = "p < 0.001" if result.p_value < 0.001 else f"p = {result.p_value:.2g}"
+    p = "p < 0.001" if result.p_value < 0.001 else Note("p = {p_value:.2g}", p_value=result.p_value)
     _label(ax, one, f"{title or f'{one.name} by {result.groups}'}, {p}")
 
 

@@ -11,15 +11,28 @@ from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from workbench import lengths
 from workbench._base.checks import one_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.figures._marks import histogram, mark
 from workbench.figures._style import BLUE, GREEN, GREY, INK, ORANGE, RED, label
 from workbench.fitting import Fit
 
 __all__ = ["cloud", "histograms", "lbspr_fit", "ogive", "score_surface", "spr_by_year"]
 
-_L_INF, _K = "L∞ asymptotic length (cm)", "k growth rate (1/year)"
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_L_INF, _K = Note("L∞ asymptotic length (cm)"), Note("k growth rate (1/year)")
+_MONTHS = (
+    Note("Jan"),
+    Note("Feb"),
+    Note("Mar"),
+    Note("Apr"),
+    Note("May"),
+    Note("Jun"),
+    Note("Jul"),
+    Note("Aug"),
+    Note("Sep"),
+    Note("Oct"),
+    Note("Nov"),
+    Note("Dec"),
+)
 
 
 def histograms(
@@ -54,8 +67,8 @@ def histograms(
         ax.set_xticks(places, [str(name) for name in samples.counts], parse_math=False)
     seen = samples.counts.index[samples.counts.sum(axis=1) > 0]
     ax.set(xlim=(start, end), ylim=(0, 1.04 * (seen[-1] + samples.width)))
-    undated = "Year" if samples.counts.columns.dtype.kind == "i" else "Sample"
-    label(ax, "Date of the sample" if samples.dated else undated, "Length (cm)", title)
+    undated = Note("Year") if samples.counts.columns.dtype.kind == "i" else Note("Sample")
+    label(ax, Note("Date of the sample") if samples.dated else undated, Note("Length (cm)"), title)
 
 
 def _bars(ax: Axes, places: np.ndarray, heights: pd.DataFrame, width: float, colour: str, name: str) -> None:
@@ -71,10 +84,16 @@ def _bars(ax: Axes, places: np.ndarray, heights: pd.DataFrame, width: float, col
 def _cohorts(ax: Axes, curve: Fit | Mapping[str, float], start: float, end: float) -> None:
     values = dict(curve.estimates["estimate"] if isinstance(curve, Fit) else curve)
     if missing := [name for name in ("l_inf", "k", "t_anchor") if name not in values]:
-        raise InputError(f"The curve has no {' or '.join(missing)}. Give a fit by lengths.growth or lengths.elefan.")
+        raise InputError(
+            "The curve has no {missing}. Give a fit by lengths.growth or lengths.elefan.",
+            missing=Note.join(" or ", missing),
+        )
     shape = {name: values[name] for name in ("l_inf", "k", "amplitude", "peak") if name in values}
     times = np.linspace(start, end, max(100, round(30 * (end - start))))
-    for anchor, style, name in (("t_anchor", "-", "growth of each cohort"), ("t_anchor_2", "--", "second cohorts")):
+    for anchor, style, name in (
+        ("t_anchor", "-", Note("growth of each cohort")),
+        ("t_anchor_2", "--", Note("second cohorts")),
+    ):
         if anchor in values:
             years = np.arange(np.floor(start - 3 / max(values["k"], 0.05)), end)
             born = years[:, None] + values[anchor] % 1
@@ -92,13 +111,24 @@ def _date_ticks(ax: Axes, start: float, end: float) -> None:
     ax.set_xticks(months / 12, names)
 
 
-def score_surface(ax: Axes, fit: lengths.ElefanFit, title: str | None = "ELEFAN's score (darker is higher)") -> None:
+def score_surface(
+    ax: Axes, fit: lengths.ElefanFit, title: str | None = Note("ELEFAN's score (darker is higher)")
+) -> None:
     """The score between the bounds of the search. Curves along its ridge fit almost equally well."""
     surface = fit.surface()
-    ax.pcolormesh(surface.columns, surface.index, surface, cmap="Blues", shading="nearest", label="_score")
-    ax.plot(fit.l_inf, fit.k, "*", color=RED, mec="white", ms=14, clip_on=False, label=f"best, {fit.score:.2f}")
+    ax.pcolormesh(surface.columns, surface.index, surface, cmap=Note("Blues"), shading="nearest", label="_score")
+    ax.plot(
+        fit.l_inf,
+        fit.k,
+        "*",
+        color=RED,
+        mec="white",
+        ms=14,
+        clip_on=False,
+        label=Note("best, {score:.2f}", score=fit.score),
+    )
     near = surface.where(surface >= 0.9 * fit.score).stack().dropna().index.to_frame()
-    ax.plot(near["l_inf"], near["k"], "s", color=ORANGE, ms=2.6, mew=0, zorder=1.9, label="within 10% of it")
+    ax.plot(near["l_inf"], near["k"], "s", color=ORANGE, ms=2.6, mew=0, zorder=1.9, label=Note("within 10% of it"))
     ax.set_yscale("log")
     low, high = surface.index[[0, -1]]
     steps = (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 4, 5, 6, 8)
@@ -113,13 +143,15 @@ def cloud(
 ) -> None:
     """Plausible pairs of L∞ and k, with each one's 95% interval. ``truth`` marks a simulation's (L∞, k)."""
     if fit.draws.empty or "k" not in fit.draws:
-        raise InputError(f"This fit ({fit.name}) has no draws of l_inf and k. For ELEFAN, give replicates above 0.")
+        raise InputError(
+            "This fit ({name}) has no draws of l_inf and k. For ELEFAN, give replicates above 0.", name=fit.name
+        )
     draws, low, high = fit.draws.head(1000), fit.estimates["low"], fit.estimates["high"]
     draws = draws[draws["l_inf"] < 1.5 * high["l_inf"]]
-    name = "replicates" if isinstance(fit, lengths.ElefanFit) else "plausible pairs"
+    name = "replicates" if isinstance(fit, lengths.ElefanFit) else Note("plausible pairs")
     ax.plot(draws["l_inf"], draws["k"], "o", color=BLUE, ms=3, alpha=0.35, mew=0, label=name)
     across = [low["l_inf"], high["l_inf"], np.nan, fit.l_inf, fit.l_inf]
-    ax.plot(across, [fit.k, fit.k, np.nan, low["k"], high["k"]], color=RED, lw=1.3, label="95% intervals")
+    ax.plot(across, [fit.k, fit.k, np.nan, low["k"], high["k"]], color=RED, lw=1.3, label=Note("95% intervals"))
     ax.plot(fit.l_inf, fit.k, "o", color=RED, mec="white", ms=8, label="estimate")
     if truth is not None:
         ax.plot(*truth, "X", color=INK, mec="white", ms=10, label="truth")
@@ -132,10 +164,16 @@ def lbspr_fit(ax: Axes, fit: lengths.SprFit, year: Any = None, title: str | None
     fitted = 100 * fit.fitted[year]
     histogram(ax, 100 * fit.observed[year], fit.samples.width, name="measured")
     ax.plot(fitted[fitted > fitted.max() / 2000], color=RED, lw=1.8, label="fitted")
-    mark(ax, x=fit.settings["maturity_length"], name="half mature", colour=GREEN)
+    mark(ax, x=fit.settings["maturity_length"], name=Note("half mature"), colour=GREEN)
     ax.axvline(fit.settings["l_inf"], color=INK, lw=1.1, ls=":", label="L∞")
     ax.set_xlim(0, max(1.1 * fit.settings["l_inf"], fit.samples._quantile(1) + fit.samples.width))
-    label(ax, "Length (cm)", "Share of the catch (%)", f"Catch, {year}" if title is None else title, from_zero=True)
+    label(
+        ax,
+        Note("Length (cm)"),
+        Note("Share of the catch (%)"),
+        Note("Catch, {year}", year=year) if title is None else title,
+        from_zero=True,
+    )
 
 
 def spr_by_year(ax: Axes, fit: lengths.SprFit, title: str | None = None) -> None:
@@ -145,22 +183,22 @@ def spr_by_year(ax: Axes, fit: lengths.SprFit, title: str | None = None) -> None
     x = table.index.to_numpy(float) if by_year else np.arange(len(table), dtype=float)
     gaps = np.full(len(x), np.nan)
     ranges = np.column_stack([table["spr_low"], table["spr_high"], gaps]).ravel()
-    ax.plot(np.repeat(x, 3), ranges, color=BLUE, lw=1.5, clip_on=False, label="95% interval")
+    ax.plot(np.repeat(x, 3), ranges, color=BLUE, lw=1.5, clip_on=False, label=Note("95% interval"))
     ax.plot(x, table["spr"].to_numpy(), "o", color=BLUE, ms=6, clip_on=False, label="_SPR")
     mark(ax, y=0.4, name="target", colour=GREEN)
     ax.axhline(0.2, color=RED, lw=1.3, ls=":", label="limit")
     if len(x) <= 6 or not by_year:
         ax.set_xticks(x, [str(name) for name in table.index], parse_math=False)
     ax.set(xlim=(x[0] - 0.5, x[-1] + 0.5), ylim=(0, 1))
-    label(ax, "Year" if by_year else "Sample", "SPR (share of unfished)", title, whole_x=True)
+    label(ax, Note("Year") if by_year else Note("Sample"), Note("SPR (share of unfished)"), title, whole_x=True)
 
 
 def ogive(ax: Axes, fit: Fit, title: str | None = None) -> None:
     """The result of `lengths.ogive`: the share of the fish of each length that the gear keeps."""
     used, unused = (fit.points[fit.points["used"] == flag] for flag in (True, False))
-    ax.plot(used["x"], used["y"], "o", color=BLUE, ms=5, label="classes fitted")
-    ax.plot(unused["x"], unused["y"], "o", color=GREY, mfc="none", ms=5, label="fully selected")
+    ax.plot(used["x"], used["y"], "o", color=BLUE, ms=5, label=Note("classes fitted"))
+    ax.plot(unused["x"], unused["y"], "o", color=GREY, mfc="none", ms=5, label=Note("fully selected"))
     ax.plot(fit.curve, color=RED, lw=1.8, label="_ogive")
     corner = [fit.curve.index[0], fit.sl50, fit.sl50]
-    ax.plot(corner, [0.5, 0.5, 0], "--", color=INK, lw=1, label=f"SL50, {fit.sl50:.3g} cm")
+    ax.plot(corner, [0.5, 0.5, 0], "--", color=INK, lw=1, label=Note("SL50, {sl50:.3g} cm", sl50=fit.sl50))
     label(ax, fit.x_label, fit.y_label, fit.name if title is None else title, from_zero=True)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 from scipy import stats
 
+from workbench._text import Note
 from workbench.figures._marks import boxes, mark
 from workbench.figures._style import BLUE, GREY, INK, ORANGE, RED, label
 from workbench.santos import QUANTITIES, EffectRegression, LifeHistories
@@ -16,7 +17,12 @@ from workbench.species import Species
 
 __all__ = ["effect_boxes", "effect_residuals", "effect_surface", "scatter", "trait_boxes", "viability"]
 
-_NAMES = {**QUANTITIES, "l_inf": "L∞ (cm)", "beta": "β (years)", "maturity_ratio": "Length at maturity ÷ L∞"}
+_NAMES = {
+    **QUANTITIES,
+    "l_inf": "L∞ (cm)",
+    "beta": Note("β (years)"),
+    "maturity_ratio": Note("Length at maturity ÷ L∞"),
+}
 _BOX_WIDTHS = {"l_inf": 6.0, "beta": 0.42}
 
 
@@ -45,7 +51,7 @@ def scatter(
         if log:
             slope, intercept = np.polyfit(np.log10(table[x]), np.log10(table[y]), 1)
             ends = table[x].agg(["min", "max"])
-            ax.plot(ends, 10**intercept * ends**slope, color=colour, label=f"slope {slope:.2f}")
+            ax.plot(ends, 10**intercept * ends**slope, color=colour, label=Note("slope {slope:.2f}", slope=slope))
     real = [(_trait(one, x), _trait(one, y)) for one in species]
     if real:
         ax.plot(*np.transpose(real), "*", color=INK, mfc="#F0E442", mew=0.7, ms=11, label="real")
@@ -76,7 +82,11 @@ def effect_boxes(ax: Axes, grid: LifeHistories, trait: str, by: str) -> None:
     label(
         ax,
         _NAMES[by],
-        *(("Caught (%/year)", "Biomass taken") if taken else ("Change (%)", QUANTITIES[trait].split(" (")[0])),
+        *(
+            (Note("Caught (%/year)"), Note("Biomass taken"))
+            if taken
+            else (Note("Change (%)"), QUANTITIES[trait].split(" (")[0])
+        ),
     )
 
 
@@ -110,7 +120,7 @@ def effect_surface(ax: Any, fit: EffectRegression) -> None:
     ax.set_box_aspect(None, zoom=0.95)
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
         axis.set_major_locator(MaxNLocator(4))
-    ax.set_zlabel("Change (%)", fontsize=10.5)
+    ax.set_zlabel(Note("Change (%)"), fontsize=10.5)
     label(ax, _NAMES["l_inf"], _NAMES["beta"], QUANTITIES[fit.trait].split(" (")[0])
 
 
@@ -126,4 +136,4 @@ def effect_residuals(ax: Axes, fits: Iterable[EffectRegression]) -> None:
             mew=0,
             label=QUANTITIES[fit.trait].split(" (")[0],
         )
-    label(ax, "Normal quantile", "Residual (standard deviations)", "Residuals")
+    label(ax, Note("Normal quantile"), Note("Residual (standard deviations)"), Note("Residuals"))

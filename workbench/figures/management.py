@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from workbench._base.checks import one_of
+from workbench._text import Note
 from workbench.figures._marks import curves, histogram, mark
 from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, RED, label, named, unlisted
 from workbench.fitting import Fit
@@ -18,42 +19,42 @@ __all__ = ["importance", "paths", "projection", "rules", "second_opinion", "stat
 # name: (axis label, factor)
 _OUTCOMES = {
     "spr": ("SPR (%)", 100),
-    "spawning_share": ("Spawners (% of unfished)", 100),
-    "catch": ("Mean catch (% of today's)", 100),
-    "final_catch": ("Last catch (% of today's)", 100),
-    "lowest_catch": ("Worst catch (% of today's)", 100),
-    "lean_years": ("Lean years", 1),
-    "profit": ("Profit (% of today's revenue)", 100),
-    "present_value": ("Gain (years of revenue)", 1),
-    "l_inf_shift": ("Change in L∞ (%)", 100),
-    "maturity_shift": ("Change in maturity length (%)", 100),
-    "evolution_cost": ("Catch lost to evolution (%)", 100),
-    "spawning_share_bad_years": ("Spawners, bad years (%)", 100),
+    "spawning_share": (Note("Spawners (% of unfished)"), 100),
+    "catch": (Note("Mean catch (% of today's)"), 100),
+    "final_catch": (Note("Last catch (% of today's)"), 100),
+    "lowest_catch": (Note("Worst catch (% of today's)"), 100),
+    "lean_years": (Note("Lean years"), 1),
+    "profit": (Note("Profit (% of today's revenue)"), 100),
+    "present_value": (Note("Gain (years of revenue)"), 1),
+    "l_inf_shift": (Note("Change in L∞ (%)"), 100),
+    "maturity_shift": (Note("Change in maturity length (%)"), 100),
+    "evolution_cost": (Note("Catch lost to evolution (%)"), 100),
+    "spawning_share_bad_years": (Note("Spawners, bad years (%)"), 100),
 }
 _PATHS = {
-    "spawning_share": "Spawners (% of unfished)",
-    "catch": "Catch (% of today's)",
-    "l_inf": "L∞ (% of today's)",
-    "maturity_length": "Maturity (% of today's)",
+    "spawning_share": Note("Spawners (% of unfished)"),
+    "catch": Note("Catch (% of today's)"),
+    "l_inf": Note("L∞ (% of today's)"),
+    "maturity_length": Note("Maturity (% of today's)"),
 }
 _SERIES = {
-    "spawning_share": ("Spawners (% of unfished)", 100),
-    "recruitment": ("Recruits (% of unfished)", 100),
-    "catch": ("Catch (kg/year)", 1),
-    "profit": ("Profit a year", 1),
+    "spawning_share": (Note("Spawners (% of unfished)"), 100),
+    "recruitment": (Note("Recruits (% of unfished)"), 100),
+    "catch": (Note("Catch (kg/year)"), 1),
+    "profit": (Note("Profit a year"), 1),
     "l_inf": ("L∞ (cm)", 1),
-    "maturity_length": ("Length at maturity (cm)", 1),
+    "maturity_length": (Note("Length at maturity (cm)"), 1),
 }
 _CHANGES = {
-    "catch": "Change in catch (%)",
-    "spawning_biomass": "Change in spawners (%)",
-    "maturity_length": "Change in L50 (%)",
+    "catch": Note("Change in catch (%)"),
+    "spawning_biomass": Note("Change in spawners (%)"),
+    "maturity_length": Note("Change in L50 (%)"),
 }
 
 
 def _nothing_to_show(ax: Axes, advice: Advice, title: str | None) -> bool:
     if advice.verdict == "conflict":
-        ax.text(0.5, 0.5, "The traits conflict.", ha="center", transform=ax.transAxes)
+        ax.text(0.5, 0.5, Note("The traits conflict."), ha="center", transform=ax.transAxes)
         ax.set(xticks=[], yticks=[])
         label(ax, "", "", title)
     return advice.verdict == "conflict"
@@ -73,15 +74,19 @@ def _boxes(
     order = slice(None, None, -1 if lying else 1)
     ax.plot(*np.transpose(outlines)[order], color=colour, lw=1.1, label=name)
     ax.plot(
-        *np.transpose(medians)[order], color=colour, lw=2.4, solid_capstyle="butt", label=unlisted(f"{name} median")
+        *np.transpose(medians)[order],
+        color=colour,
+        lw=2.4,
+        solid_capstyle="butt",
+        label=unlisted(Note("{name} median", name=name)),
     )
 
 
 def _climates(advice: Advice) -> list[tuple[bool, float, str, str]]:
     """Whether it is the warm one, which side it stands on, its colour and its name."""
     if not advice.has_warming:
-        return [(False, 0, BLUE, unlisted("today's climate"))]
-    return [(False, -0.5, BLUE, named("today's climate")), (True, 0.5, RED, named(advice.scenario or "warmer"))]
+        return [(False, 0, BLUE, unlisted(Note("today's climate")))]
+    return [(False, -0.5, BLUE, named(Note("today's climate"))), (True, 0.5, RED, named(advice.scenario or "warmer"))]
 
 
 def status(ax: Axes, advice: Advice, title: str | None = None) -> None:
@@ -92,9 +97,18 @@ def status(ax: Axes, advice: Advice, title: str | None = None) -> None:
     counts, edges = np.histogram(spr.clip(upper=100), np.arange(0, 101, 5))
     histogram(ax, pd.Series(100 * counts / len(spr), edges[:-1] + 2.5), 5, name=unlisted("draws"))
     for level, colour in ((20, RED), (40, ORANGE)):
-        mark(ax, x=level, name=f"below {level}%: {advice.chance_spr_below(level / 100):.0%} of draws", colour=colour)
+        mark(
+            ax,
+            x=level,
+            name=Note(
+                "below {confidence}%: {chance_spr_below:.0%} of draws",
+                confidence=level,
+                chance_spr_below=advice.chance_spr_below(level / 100),
+            ),
+            colour=colour,
+        )
     ax.set_xlim(0, 101)
-    label(ax, "Spawning per recruit today, SPR (%)", "Draws (%)", title, from_zero=True)
+    label(ax, Note("Spawning per recruit today, SPR (%)"), Note("Draws (%)"), title, from_zero=True)
 
 
 def rules(
@@ -112,7 +126,7 @@ def rules(
     if limits.get(outcome):
         mark(ax, x=100 * limits[outcome], name="condition")
     elif outcome.endswith("catch"):
-        mark(ax, x=100, name=unlisted("today's catch"))
+        mark(ax, x=100, name=unlisted(Note("today's catch")))
     places = np.arange(len(names))
     for warm, side, colour, name in _climates(advice):
         values = factor * advice.across_draws(outcome, warm=warm)[names]
@@ -140,13 +154,13 @@ def trade_off(ax: Axes, advice: Advice, title: str | None = None, *, warm: bool 
         return
     chance = 100 * (advice.across_draws("margin", warm=warm) >= 0).mean()
     catch = 100 * advice.across_draws("catch", warm=warm).median()
-    mark(ax, x=100 * advice.probability, name=unlisted("chance asked for"))
+    mark(ax, x=100 * advice.probability, name=unlisted(Note("chance asked for")))
     ax.plot(chance, catch, "o", color=GREY, ms=5, alpha=0.7, mew=0, label=unlisted("rules"))
     ax.plot(chance[advice.present], catch[advice.present], "s", color=INK, ms=7, label="present")
     if best := advice.best_warm if warm else advice.best:
         ax.plot(chance[best], catch[best], "*", color=GREEN, ms=14, label="advised")
     ax.set_xlim(-3, 103)
-    label(ax, "Chance of success (%)", _OUTCOMES["catch"][0], title, from_zero=True)
+    label(ax, Note("Chance of success (%)"), _OUTCOMES["catch"][0], title, from_zero=True)
 
 
 def paths(
@@ -163,10 +177,12 @@ def paths(
         mark(ax, y=100, name=unlisted("today"))
     for warm, side, colour, name in _climates(advice):
         values = 100 * advice.paths(rule, quantity, warm=warm)
-        ax.plot(values.median(axis=1), color=colour, lw=0.8, alpha=0.6, label=unlisted(f"{name} by year"))
+        ax.plot(
+            values.median(axis=1), color=colour, lw=0.8, alpha=0.6, label=unlisted(Note("{name} by year", name=name))
+        )
         _boxes(ax, values.loc[years].T, years + 0.32 * gap * side, gap * (0.26 if side else 0.4), colour, name)
     title = rule if title is None else title
-    label(ax, "Years from now", axis, title, from_zero=quantity in ("spawning_share", "catch"), whole_x=True)
+    label(ax, Note("Years from now"), axis, title, from_zero=quantity in ("spawning_share", "catch"), whole_x=True)
     if quantity == "catch":  # a nearly ruined stock can give many times today's catch, which would flatten the boxes
         highest_box = 100 * advice.paths(rule, quantity).quantile(0.75, axis=1).max()
         ax.set_ylim(0, min(ax.get_ylim()[1], max(150, 1.5 * highest_box)), auto=None)
@@ -181,12 +197,13 @@ def importance(ax: Axes, advice: Advice, title: str | None = None) -> None:
     for column, side, colour in (("advice", -0.19, BLUE), ("status", 0.19, ORANGE)):
         ax.barh(places + side, 100 * table[column], 0.36, color=colour, label=column)
     names = [
-        name if varied else f"{name} (fixed)" for name, varied in zip(table["label"], table["varied"], strict=True)
+        name if varied else Note("{name} (fixed)", name=name)
+        for name, varied in zip(table["label"], table["varied"], strict=True)
     ]
     ax.set_yticks(places, names, fontsize=9)
     ax.set(xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
     ax.grid(False, axis="y")
-    label(ax, "Spread explained (%)", "", title)
+    label(ax, Note("Spread explained (%)"), "", title)
 
 
 def projection(
@@ -196,7 +213,7 @@ def projection(
     axis, factor = _SERIES[one_of("quantity", quantity, _SERIES)]
     by_name = runs if isinstance(runs, Mapping) else {runs.name: runs}
     lines = {name: factor * run.series[quantity] for name, run in by_name.items()}
-    curves(ax, lines, "Year", axis, title, from_zero=quantity not in ("l_inf", "maturity_length", "profit"))
+    curves(ax, lines, Note("Year"), axis, title, from_zero=quantity not in ("l_inf", "maturity_length", "profit"))
 
 
 def second_opinion(ax: Axes, opinion: SecondOpinion, quantity: str = "catch", title: str | None = None) -> None:
@@ -204,7 +221,7 @@ def second_opinion(ax: Axes, opinion: SecondOpinion, quantity: str = "catch", ti
     axis = _CHANGES[one_of("quantity", quantity, _CHANGES)]
     table = opinion.table[opinion.table.index.get_level_values("quantity") == quantity]
     places = np.arange(len(table))
-    ax.barh(places - 0.19, 100 * table["two_parents"], 0.36, color=BLUE, label="two parents")
+    ax.barh(places - 0.19, 100 * table["two_parents"], 0.36, color=BLUE, label=Note("two parents"))
     ax.barh(places + 0.19, 100 * table["clones"], 0.36, color=ORANGE, label="clones")
     ax.axvline(0, color=INK, lw=0.8, label="_today")
     names = [f"{rule} ≠" if differs else rule for (rule, _), differs in table["disagreement"].items()]
@@ -221,4 +238,4 @@ def stock_recruitment(ax: Axes, *fits: Fit, title: str | None = None) -> None:
         ax.plot(fit.curve, color=colour, lw=1.8, ls=":" if fit.flaw else "-", label=named(fit.name))
     ax.set_xlim(left=0)
     ax.locator_params(axis="x", nbins=4)
-    label(ax, "Spawners", "Recruits", title, from_zero=True)
+    label(ax, Note("Spawners"), Note("Recruits"), title, from_zero=True)

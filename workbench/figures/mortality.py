@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from workbench import mortality
+from workbench._text import Note
 from workbench.figures._marks import mark
 from workbench.figures._style import BLUE, GREY, INK, RED, label
 from workbench.mortality import sound
@@ -44,4 +45,4 @@ def estimates(ax: Axes, table: pd.DataFrame) -> None:
     ax.xaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=NullFormatter())
     ax.set_yticks(range(len(families)), families)
     ax.set_ylim(-0.6, len(families) - 0.4)
-    label(ax, "M (1/year)", "Estimated from")
+    label(ax, Note("M (1/year)"), Note("Estimated from"))

@@ -10,6 +10,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from workbench import pirarucu
+from workbench._text import Note
 from workbench.figures._marks import curves, mark
 from workbench.figures._style import BLUE, GREEN, GREY, INK, RED, label
 from workbench.pirarucu import Basins, Bifurcation, Lake, Trajectory, larval_scale
@@ -25,22 +26,27 @@ __all__ = [
     "series",
 ]
 
-_NAMES = {"eggs": "Eggs g₁ (thousands)", "larvae": "Larvae g₂ (thousands)", "males": "Males P", "females": "Females Q"}
+_NAMES = {
+    "eggs": Note("Eggs g₁ (thousands)"),
+    "larvae": Note("Larvae g₂ (thousands)"),
+    "males": Note("Males P"),
+    "females": Note("Females Q"),
+}
 _PARAMETERS = {
-    "care_deficit": "α care deficit (males²/year)",
-    "fishing": "f fishing rate (1/year)",
-    "fertility": "a fertility (eggs/meeting/year)",
-    "male_fishing": "f₃ fishing of males (1/year)",
+    "care_deficit": Note("α care deficit (males²/year)"),
+    "fishing": Note("f fishing rate (1/year)"),
+    "fertility": Note("a fertility (eggs/meeting/year)"),
+    "male_fishing": Note("f₃ fishing of males (1/year)"),
 }
 _RESTS = {
-    ("saddle", False): "There is a saddle at {males:.1f} males.",
-    ("node", True): "The stock can settle at {males:.1f} males, which is a node.",
-    ("focus", True): "The stock can settle at {males:.1f} males, which is a focus.",
-    ("focus", False): "There is an unstable focus at {males:.1f} males, where the stock cannot settle.",
+    ("saddle", False): Note("There is a saddle at {males:.1f} males."),
+    ("node", True): Note("The stock can settle at {males:.1f} males, which is a node."),
+    ("focus", True): Note("The stock can settle at {males:.1f} males, which is a focus."),
+    ("focus", False): Note("There is an unstable focus at {males:.1f} males, where the stock cannot settle."),
 }
 _PATH_COLOURS = {"survives": "#8FBFDF", "extinct": "#EDB088"}
 _REGIONS = {
-    "dies out": "#F6CDB0", "survives": "#8FC3E6", "overfills": "#D3E8F6", "invalid": "#C9C9C9", "unsettled": "#F0E442",
+    Note("dies out"): "#F6CDB0", "survives": "#8FC3E6", "overfills": "#D3E8F6", "invalid": "#C9C9C9", "unsettled": "#F0E442",
 }  # fmt: skip
 
 
@@ -55,7 +61,10 @@ def _phases(ax: Any, lake: Lake, path: Trajectory | None, stages: tuple[str, ...
     for start in starts:
         one = pirarucu.trajectory(lake, **start, years=80, points=161)
         ax.plot(
-            *_scaled(one.series, *stages), color=_PATH_COLOURS.get(one.status, "#C9C9C9"), lw=0.9, label="_other starts"
+            *_scaled(one.series, *stages),
+            color=_PATH_COLOURS.get(one.status, "#C9C9C9"),
+            lw=0.9,
+            label=Note("_other starts"),
         )
     hidden = "" if legend else "_"
     for males, larvae in pirarucu.separatrix(lake, 2).to_numpy():
@@ -63,7 +72,13 @@ def _phases(ax: Any, lake: Lake, path: Trajectory | None, stages: tuple[str, ...
         ax.plot(*_scaled(edge, *stages), "--", color=INK, lw=1, label=f"{hidden}separatrix")
     if path is not None:
         ax.plot(
-            *_scaled(path.series, *stages), "-o", markevery=[0], color=GREEN, lw=1.8, ms=5, label=f"{hidden}your start"
+            *_scaled(path.series, *stages),
+            "-o",
+            markevery=[0],
+            color=GREEN,
+            lw=1.8,
+            ms=5,
+            label=Note("{hidden}your start", hidden=hidden),
         )
     states = pirarucu.equilibria(lake)
     for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
@@ -81,7 +96,7 @@ def gains_and_losses(ax: Axes, lake: Lake, title: str | None = None) -> None:
         rests = pirarucu.gains_and_losses(lake, states["males"])["lost"][states["stable"].to_numpy() == stable]
         if not rests.empty:
             ax.plot(rests, "o", color=INK, mfc=face, ms=7, label=name, clip_on=False)
-    label(ax, _NAMES["males"], "Males per year", title, from_zero=True)
+    label(ax, _NAMES["males"], Note("Males per year"), title, from_zero=True)
 
 
 def phase_portrait(ax: Axes, lake: Lake, path: Trajectory | None = None) -> None:
@@ -109,7 +124,7 @@ def series(ax: Axes, path: Trajectory) -> None:
         name: pd.Series(values, path.series.index)
         for name, values in zip(names, _scaled(path.series, *stages), strict=True)
     }
-    curves(ax, lines, "Year", "Number")
+    curves(ax, lines, Note("Year"), Note("Number"))
     ax.lines[-3].set_linestyle("--")  # the sexes often coincide
 
 
@@ -128,8 +143,8 @@ def basins(ax: Axes, result: Basins, path: Trajectory | None = None) -> None:
             ax.plot([], [], "s", color=colour, ms=8, label=name)
     if path is not None:
         start = _scaled(path.series.head(1), "males", "larvae")
-        ax.plot(*start, "o", color=GREEN, mec="white", ms=8, label="_your start", clip_on=False, in_layout=False)
-    label(ax, "Males, at the start", "Larvae (thousands)")
+        ax.plot(*start, "o", color=GREEN, mec="white", ms=8, label=Note("_your start"), clip_on=False, in_layout=False)
+    label(ax, Note("Males, at the start"), Note("Larvae (thousands)"))
 
 
 def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: float | None = None) -> None:
@@ -146,7 +161,7 @@ def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: flo
                     label="stable" if stable else "unstable",
                 )
     for event, value, males in result.events.itertuples(index=False):
-        name = event if event == "fold" else "kind changes"
+        name = event if event == "fold" else Note("kind changes")
         there = result.branches[result.branches["value"] == value]
         state = there.iloc[[(there["males"] - males).abs().argmin()]]
         ax.plot(value, *_scaled(state, stage), "o" if event == "fold" else "D", color=INK, ms=5, label=name)
@@ -157,7 +172,7 @@ def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: flo
 def safe_region(ax: Axes, lake: Lake) -> None:
     """The fishing rates and care deficits at which a stock can exist, with this lake's place among them."""
     limit = pirarucu.safe_region(lake)
-    ax.fill_between(limit.index, limit, color=BLUE, alpha=0.22, lw=0, label="a stock can exist")
+    ax.fill_between(limit.index, limit, color=BLUE, alpha=0.22, lw=0, label=Note("a stock can exist"))
     ax.plot(limit, color=BLUE, label="_fold")
     ax.plot(lake.male_fishing, lake.care_deficit, "o", color=GREEN, ms=7, label="now", clip_on=False)
     label(ax, _PARAMETERS["fishing"], _PARAMETERS["care_deficit"], from_zero=True)
@@ -175,4 +190,4 @@ def overview(axes: Sequence[Axes], path: Trajectory) -> str:
     series(axes[2], path)
     living = pirarucu.equilibria(lake).iloc[1:]
     rests = [_RESTS[rest.kind, rest.stable].format(males=rest.males) for rest in living.itertuples()]
-    return " ".join([*(rests or ["This lake can hold no stock."]), path.fate])
+    return Note.join([*(rests or [Note("This lake can hold no stock.")]), path.fate])

@@ -3,18 +3,24 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.figures._marks import band, contour_map, mark
 from workbench.figures._style import BLUE, INK, RED, label
 from workbench.santos import RuleCheck
 
 __all__ = ["recovery", "size_limit_map"]
 
-_AXES = {"encounter": "γ effort", "boats": "Boats", "min_length": "Minimum (cm)", "max_length": "Maximum (cm)"}
+_AXES = {
+    "encounter": Note("γ effort"),
+    "boats": Note("Boats"),
+    "min_length": Note("Minimum (cm)"),
+    "max_length": Note("Maximum (cm)"),
+}
 _MAPS = {
-    "catch": ("Catch (t/year)", 1, "Blues"),
-    "spawning_share": ("Spawners (%)", 100, "Greens"),
-    "maturity_shift": ("Maturity shift (%)", 100, "Oranges_r"),
-    "evolution_share": ("Due to evolution (%)", 100, "Purples"),
+    "catch": (Note("Catch (t/year)"), 1, Note("Blues")),
+    "spawning_share": (Note("Spawners (%)"), 100, Note("Greens")),
+    "maturity_shift": (Note("Maturity shift (%)"), 100, "Oranges_r"),
+    "evolution_share": (Note("Due to evolution (%)"), 100, Note("Purples")),
 }
 
 
@@ -29,12 +35,12 @@ def size_limit_map(
     contour_map(ax, scale * table.pivot(index=y, columns=x, values=quantity), colours, steps=5, span=span)
     if now:
         ax.plot(*now, "o", color=INK, mec="white", ms=7, label="_now", scalex=False, scaley=False)
-    label(ax, _AXES[x], _AXES[y], name if quantity == kind else f"{name.split()[0]}, unevolved")
+    label(ax, _AXES[x], _AXES[y], name if quantity == kind else Note("{split}, unevolved", split=name.split()[0]))
 
 
 def recovery(ax: Axes, check: RuleCheck, title: str | None = None) -> None:
     """Spawners and length at maturity through fishing and the closure: the median replicate, and the range of all."""
     mark(ax, x=check.closure_year, name="closure")
-    for name, values, colour in (("spawners", check.spawners, BLUE), ("maturity length", check.maturity, RED)):
+    for name, values, colour in (("spawners", check.spawners, BLUE), (Note("maturity length"), check.maturity, RED)):
         band(ax, 100 * values.median(axis=1), 100 * values.min(axis=1), 100 * values.max(axis=1), colour, name)
-    label(ax, "Year", "% of unfished (simulated)", title, from_zero=True)
+    label(ax, Note("Year"), Note("% of unfished (simulated)"), title, from_zero=True)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.figures._marks import contour_map, legend_name, mark
 from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, RED, label
 from workbench.projection import ReferencePoints, Transition
@@ -14,8 +15,8 @@ from workbench.projection import ReferencePoints, Transition
 __all__ = ["curve", "isopleths", "transition"]
 
 _POINTS = {
-    "max": ("max", "^"), "0.1": ("F0.1", "s"), "half_biomass": ("½ biomass", "v"), "spr": ("SPR", "D"),
-    "max_value": ("max value", "P"), "max_profit": ("max profit", "*"), "open_access": ("open access", "X"),
+    "max": ("max", "^"), "0.1": ("F0.1", "s"), "half_biomass": (Note("½ biomass"), "v"), "spr": ("SPR", "D"),
+    "max_value": (Note("max value"), "P"), "max_profit": (Note("max profit"), "*"), "open_access": (Note("open access"), "X"),
 }  # fmt: skip
 
 
@@ -50,7 +51,7 @@ def isopleths(
     inside = best.between(table.index[0], table.index[-1], inclusive="neither")
     ridge = best.where(inside).rolling(5, center=True).mean()
     if ridge.notna().any():
-        ax.plot(ridge, "--", color=RED, lw=1.5, label="best for each effort")
+        ax.plot(ridge, "--", color=RED, lw=1.5, label=Note("best for each effort"))
     if now:
         ax.plot(*now, "o", color=INK, mec="white", ms=8, label="now")
     ax.set(xlim=(table.columns[0], table.columns[-1]), ylim=(table.index[0], table.index[-1]))
@@ -62,6 +63,6 @@ def transition(ax: Axes, change: Transition, y: str, quantity: str | None = None
     new, old = (table[quantity or change.quantity] for table in (change.series, change.baseline))
     for where, colour in ((new <= old, RED), (new >= old, GREEN)):
         ax.fill_between(new.index, new, old, where=where, interpolate=True, color=colour, alpha=0.25, lw=0)
-    ax.plot(old, color=GREY, label="no change")
-    ax.plot(new, "o-", color=BLUE, ms=3.5, label="after the change")
-    label(ax, "Years since the change", y, from_zero=True, whole_x=True)
+    ax.plot(old, color=GREY, label=Note("no change"))
+    ax.plot(new, "o-", color=BLUE, ms=3.5, label=Note("after the change"))
+    label(ax, Note("Years since the change"), y, from_zero=True, whole_x=True)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from workbench._text import Note
 from workbench.classic import PennaRun
 from workbench.figures._marks import band, boxes, curves, histogram, legend_name, mark
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
@@ -25,21 +26,21 @@ __all__ = [
 ]
 
 _DISTRIBUTIONS = {
-    "age": "Age (years)",
-    "length": "Length (cm)",
-    "phenotype": "Ones in the phenotype (bits)",
+    "age": Note("Age (years)"),
+    "length": Note("Length (cm)"),
+    "phenotype": Note("Ones in the phenotype (bits)"),
     "maturity_age": QUANTITIES["maturity_age"],
     "maturity_length": QUANTITIES["maturity_length"],
     "catch_length": QUANTITIES["catch_length"],
-    "biomass_length": "Length (cm)",
+    "biomass_length": Note("Length (cm)"),
 }
 # Where the full name would not fit beside a small plot.
 SHORT_NAMES = {
     **QUANTITIES,
-    "maturity_length": "Maturity length (cm)",
-    "maturity_age": "Maturity age (years)",
-    "k": "k (1/year)",
-    "spawning_biomass": "Spawners (t)",
+    "maturity_length": Note("Maturity length (cm)"),
+    "maturity_age": Note("Maturity age (years)"),
+    "k": Note("k (1/year)"),
+    "spawning_biomass": Note("Spawners (t)"),
 }
 
 
@@ -61,7 +62,7 @@ def distribution(
         amounts = result if isinstance(result, pd.Series) else result.distribution(name, bin_width=bin_width)
         heights = 100 * amounts / amounts.sum() if share else amounts
         histogram(ax, heights, width, colour, legend_name(key, results))
-    amount = "Biomass (t)" if name == "biomass_length" else "Fish (number)"
+    amount = Note("Biomass (t)") if name == "biomass_length" else Note("Fish (number)")
     y = f"{amount.split()[0]} (%)" if share else amount
     label(ax, _DISTRIBUTIONS[name], y, title, from_zero=True, whole_x=True)
 
@@ -73,7 +74,7 @@ def series(
     for year in {year for run in runs.values() for year in list(run.regimes)[1:]}:
         mark(ax, x=year)
     lines = {name: run.series[quantity] for name, run in runs.items()}
-    curves(ax, lines, "Year", SHORT_NAMES[quantity], title, from_zero=from_zero)
+    curves(ax, lines, Note("Year"), SHORT_NAMES[quantity], title, from_zero=from_zero)
 
 
 def survival(ax: Axes, results: Mapping[str, Equilibrium | Run | PennaRun], *, title: str | None = None) -> None:
@@ -81,7 +82,7 @@ def survival(ax: Axes, results: Mapping[str, Equilibrium | Run | PennaRun], *, t
     lines = {name: result.survival for name, result in results.items()}
     ax.set_yscale("log")
     shown = {name: line[line > 1e-6] for name, line in lines.items()}
-    curves(ax, shown, "Age (years)", "Share still alive", title, from_zero=False)
+    curves(ax, shown, Note("Age (years)"), Note("Share still alive"), title, from_zero=False)
 
 
 def _periods(run: Run) -> list[tuple[bool, pd.DataFrame]]:
@@ -97,7 +98,7 @@ def phase_portrait(ax: Axes, run: Run, x: str = "k", y: str = "biomass", *, titl
     """The path of the stock in two quantities, coloured by whether it is being fished."""
     for fished, years in _periods(run):
         colour, path = RED if fished else BLUE, years[[x, y]].dropna().to_numpy()
-        ax.plot(*path.T, color=colour, lw=1.1, label="fishing" if fished else "no fishing")
+        ax.plot(*path.T, color=colour, lw=1.1, label="fishing" if fished else Note("no fishing"))
         if len(path) > 3 and years.index[0] != run.series.index[0]:
             arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "mutation_scale": 15}
             ax.annotate("", path[2], path[0], arrowprops=arrow)
@@ -114,7 +115,7 @@ def spread(ax: Axes, run: Run, quantity: str, *, parts: int = 9, title: str | No
         values = period[quantity].iloc[:-1]
         middles = years[0] + ((values.index - years[0]) // width + 0.5) * width
         boxes(ax, values.set_axis(middles), 0.7 * width, RED if fished else BLUE)
-    label(ax, "Year", SHORT_NAMES[quantity], title)
+    label(ax, Note("Year"), SHORT_NAMES[quantity], title)
 
 
 def against_effort(
@@ -133,7 +134,7 @@ def against_effort(
         mark(ax, x=curve["harvest_rate"].iloc[curve["catch"].argmax()], name="MSY", colour=GREY)
     if now is not None:
         ax.plot(now.summary["harvest_rate"], now.summary[quantity], "o", color=RED, ms=7, label="now")
-    label(ax, "qE = catch ÷ biomass (1/year)", SHORT_NAMES[quantity], from_zero=quantity != "k")
+    label(ax, Note("qE = catch ÷ biomass (1/year)"), SHORT_NAMES[quantity], from_zero=quantity != "k")
 
 
 def bands(ax: Axes, scenarios: Scenarios, quantity: str, *, from_zero: bool = False) -> None:
@@ -141,14 +142,14 @@ def bands(ax: Axes, scenarios: Scenarios, quantity: str, *, from_zero: bool = Fa
     for colour, name in zip(cycle(COLOURS), scenarios.runs):
         values = scenarios.band(name, quantity)
         band(ax, values["mean"], values["low"], values["high"], colour, name)
-    label(ax, "Year", SHORT_NAMES[quantity], from_zero=from_zero, whole_x=True)
+    label(ax, Note("Year"), SHORT_NAMES[quantity], from_zero=from_zero, whole_x=True)
 
 
 def capture(ax: Axes, fisheries: Mapping[str, Fishery], lengths: tuple[float, float]) -> None:
     """The yearly chance of being caught, between two lengths in cm (Anjos 2013, Figure 4)."""
     length = np.linspace(*lengths, 400)
     chances = {name: pd.Series(fishery.capture_probability(length), length) for name, fishery in fisheries.items()}
-    curves(ax, chances, "Length (cm)", "Yearly chance of capture")
+    curves(ax, chances, Note("Length (cm)"), Note("Yearly chance of capture"))
 
 
 def bit_strings(ax: Axes, ones: int, lifespan: int, bits: int = 128) -> None:
@@ -162,6 +163,6 @@ def bit_strings(ax: Axes, ones: int, lifespan: int, bits: int = 128) -> None:
     for name, is_one, colour, top in strings:
         x, y = place % 32, -(top + place // 32)
         ax.plot(x[~is_one], y[~is_one], "s", color="#E3E3E3", ms=5, mew=0)
-        ax.plot(x[is_one], y[is_one], "s", color=colour, ms=5, mew=0, label=f"1 in the {name}")
+        ax.plot(x[is_one], y[is_one], "s", color=colour, ms=5, mew=0, label=Note("1 in the {name}", name=name))
     ax.set_axis_off()
     label(ax, "", "")

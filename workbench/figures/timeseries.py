@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from workbench import timeseries
+from workbench._text import Note
 from workbench.figures._marks import band, mark
 from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, RED, label, named
 
@@ -47,22 +48,22 @@ def correlogram(ax: Axes, series: Any, *, title: str | None = None, lags: int | 
             mark(ax, y=sign * table["bound"].max())
         else:  # gaps leave some lags fewer pairs
             ax.plot(sign * table["bound"], "--", color=GREY, lw=1.1, drawstyle="steps-mid", zorder=1.5, label="_bound")
-    label(ax, "Lag (time steps)", "Correlation", title, whole_x=True)
+    label(ax, Note("Lag (time steps)"), Note("Correlation"), title, whole_x=True)
 
 
 def periodogram(ax: Axes, series: Any, *, title: str | None = None) -> None:
     """Each frequency's share of the intensity, with the share that Fisher's test calls a cycle at 5%."""
     intensity = timeseries.periodogram(series)
     ax.plot(intensity.index, 100 * intensity / intensity.sum(), color=BLUE, lw=1, label="_share")
-    mark(ax, y=100 * (timeseries.fisher(series).critical_value or 0), name="Fisher's 5% limit")
-    label(ax, "Frequency (cycles per step)", "Intensity (%)", title, from_zero=True)
+    mark(ax, y=100 * (timeseries.fisher(series).critical_value or 0), name=Note("Fisher's 5% limit"))
+    label(ax, Note("Frequency (cycles per step)"), Note("Intensity (%)"), title, from_zero=True)
 
 
 def range_mean(ax: Axes, series: Any, group_size: int = 12, *, unit: str = "") -> None:
     """Range against mean in groups of successive values."""
     groups, unit = timeseries.range_mean(series, group_size), f" ({unit})" if unit else ""
     ax.plot(groups["mean"], groups["range"], "o", color=BLUE, ms=4, label="_groups")
-    label(ax, f"Group mean{unit}", f"Group range{unit}", from_zero=True)
+    label(ax, Note("Group mean{unit}", unit=unit), Note("Group range{unit}", unit=unit), from_zero=True)
 
 
 def fitted(ax: Axes, fit: timeseries.Fit, y: str, *, forecast: int = 0) -> None:
@@ -97,4 +98,4 @@ def coefficients(ax: Axes, tables: Mapping[str, pd.DataFrame]) -> None:
     letters = max(int(80 * ax.get_position().width / len(terms)), 6)  # about 80 fit across a figure
     ax.set_xticks(range(len(terms)), [_term(str(term), letters) for term in terms])
     ax.set_xlim(-0.6, len(terms) - 0.4)
-    label(ax, "Coefficient", "Estimate ± 2 errors")
+    label(ax, Note("Coefficient"), Note("Estimate ± 2 errors"))

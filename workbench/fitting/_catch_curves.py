@@ -11,7 +11,7 @@ from scipy import optimize
 
 from workbench._base.allowances import allowance
 from workbench._base.checks import numbers, one_of
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
@@ -20,15 +20,17 @@ from workbench.fitting._design import quota_flaw
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._result import Fit, Joint, Wald, delta_method, straight_line
 
-NEEDS_GROWTH = (
+NEEDS_GROWTH = Note(
     "Turning lengths into ages needs growth: call length_catch_curve(table, l_inf=..., k=...), in cm and per year."
 )
-DOES_NOT_FALL = "The catch does not fall over these classes, so it gives no Z. Add older fish, or choose other classes."
-TOO_FEW_AGES = (
+DOES_NOT_FALL = Note(
+    "The catch does not fall over these classes, so it gives no Z. Add older fish, or choose other classes."
+)
+TOO_FEW_AGES = Note(
     "The catch curve rests on age 0 and one more, and the gear misses the smallest fish of age 0, so Z is too low. "
     "Age this short-lived fish in months, or use its lengths."
 )
-_LABELS = "Age (years)", "ln(catch)"
+_LABELS = Note("Age (years)"), "ln(catch)"
 _SPREADS = np.linspace(0, 1.5, 51)  # standard deviations of the logarithm of year-class strength
 
 
@@ -65,7 +67,7 @@ def catch_curve(
     one_of("method", method, ("regression", "chapman_robson", "poisson", "auto"))
     data = describe(table, column=column, plus_group=plus_group, **choices)
     if "age" not in data.table and data._has("length"):
-        raise InputError(f"The table has lengths but no ages. {NEEDS_GROWTH}")
+        raise InputError("The table has lengths but no ages. {needs_growth}", needs_growth=NEEDS_GROWTH)
     catch = _catch_at_age(data, key)
     closed = len(catch.ages) - catch.has_plus_group
     used = chosen_classes("ages", catch.ages, catch.amounts[: max(closed, 1)], ages)
@@ -74,8 +76,8 @@ def catch_curve(
         return _by_regression(catch, used, are_counts)
     if not are_counts:
         raise InputError(
-            f"{'Chapman–Robson' if method == 'chapman_robson' else 'A Poisson fit'} needs counts of fish, and these "
-            'are not whole numbers. For catch rates use method="regression".'
+            '{which} needs counts of fish, and these are not whole numbers. For catch rates use method="regression".',
+            which="Chapman–Robson" if method == "chapman_robson" else Note("A Poisson fit"),
         )
     return _by_likelihood(catch, used, method, from_peak=ages is None)
 
@@ -100,7 +102,9 @@ def _catch_at_age(data: Description, key: bool | None) -> _AtAge:
     amounts = np.bincount(places - places.min(), sample.weights).astype(float)
     ages = max(offset, 0) + step * (places.min() + np.arange(len(amounts)))
     if step != 1:
-        sample.rows.notes.append(f"Ages are taken in classes of {rounded(step, 3)} years. For others, pass age_step=.")
+        sample.rows.notes.append(
+            Note("Ages are taken in classes of {step} years. For others, pass age_step=.", step=rounded(step, 3))
+        )
     return _AtAge(ages, amounts, step, bool(np.isfinite(plus) and age.max() == plus), sample, places - places.min())
 
 
@@ -109,7 +113,11 @@ def chosen_classes(name: str, places: Floats, heights: Floats, limits: Any) -> n
     if limits is None:
         return np.arange(len(places)) >= np.argmax(heights)
     if numbers(name, limits, 0).shape != (2,):
-        raise InputError(f"{name} is {limits!r}, but must be the first and the last to use, as in {name}=(2, 6).")
+        raise InputError(
+            "{name} is {limits!r}, but must be the first and the last to use, as in {name}=(2, 6).",
+            name=name,
+            limits=limits,
+        )
     return (places >= limits[0] - 0.005) & (places <= limits[1] + 0.005)  # a month may be written 0.08
 
 
@@ -125,7 +133,7 @@ def mortality_fit(
     estimates.loc["Z", "low"] = max(estimates.at["Z", "low"], 0)
     estimates.loc["S", "high"] = min(estimates.at["S", "high"], 1)
     if not flaw and estimates.at["Z", "standard_error"] > 0.5 * Z:
-        flaw = "The catch falls so unevenly that Z cannot be told from 0. Add more fish, or other years' catches."
+        flaw = Note("The catch falls so unevenly that Z cannot be told from 0. Add more fish, or other years' catches.")
     return Fit(
         name=name,
         estimates=estimates,
@@ -154,11 +162,12 @@ def regression(
     flaw: str = "",
 ) -> Fit:
     if zeros := int((used & (amounts == 0)).sum()):
-        notes.append(f"{zeros} classes with no catch stay out of the fit.")
+        notes.append(Note("{zeros} classes with no catch stay out of the fit.", zeros=zeros))
     ages, logs, used = ages[amounts > 0], np.log(amounts[amounts > 0]), used[amounts > 0]
     if used.sum() < 3:
         raise InputError(
-            f"Only {used.sum()} classes lie on the falling side of the catch curve, and a fit needs 3. Add older fish."
+            "Only {total} classes lie on the falling side of the catch curve, and a fit needs 3. Add older fish.",
+            total=used.sum(),
         )
     line = straight_line(ages[used], logs[used])
     if line.best[1] >= -1e-12:
@@ -172,13 +181,16 @@ def _by_regression(catch: _AtAge, used: np.ndarray, are_counts: bool) -> Fit:
     notes = catch.sample.rows.notes
     if catch.has_plus_group:
         used[-1] = False
-        notes.append("The plus group stays out of the fit.")
+        notes.append(Note("The plus group stays out of the fit."))
     if are_counts and (catch.amounts[used] < 5).any():
         notes.append(
-            "Some ages hold under 5 fish. A regression leans on those, and its Z is then often too low, by more than "
-            'its interval says. Prefer method="auto".'
+            Note(
+                "Some ages hold under 5 fish. A regression leans on those, and its Z is then often too low, by more "
+                "than "
+                'its interval says. Prefer method="auto".'
+            )
         )
-    return regression("Catch curve", catch.ages, catch.amounts, used, notes, _LABELS, catch.sample.flaw)
+    return regression(Note("Catch curve"), catch.ages, catch.amounts, used, notes, _LABELS, catch.sample.flaw)
 
 
 def _shares(z: float, size: int, is_open: bool) -> Floats:
@@ -213,10 +225,10 @@ def _by_likelihood(catch: _AtAge, used: np.ndarray, method: str, from_peak: bool
         raise InputError(DOES_NOT_FALL)
     n = seen.sum()
     stops_short = not is_pooled and (_stops_short(seen, z) or (method == "auto" and not used[-1]))
-    name, survival, fitted = "Poisson catch curve", None, z
+    name, survival, fitted = Note("Poisson catch curve"), None, z
     if is_pooled:
         name = "Chapman–Robson"
-        notes.append("The plus group counts only as having reached its age.")
+        notes.append(Note("The plus group counts only as having reached its age."))
     elif method == "chapman_robson" or (method == "auto" and not stops_short):
         name, total = "Chapman–Robson", seen @ np.arange(len(seen))
         survival = total / (n + total - 1)
@@ -226,12 +238,15 @@ def _by_likelihood(catch: _AtAge, used: np.ndarray, method: str, from_peak: bool
         fitted, survival = -np.log(survival), survival ** (1 / catch.step)
     if stops_short and name == "Chapman–Robson":
         notes.append(
-            'The ages stop short, while this method expects them to run on, so Z is too high. Use method="auto".'
+            Note('The ages stop short, while this method expects them to run on, so Z is too high. Use method="auto".')
         )
     elif stops_short and used[-1]:
         notes.append(
-            f"The ages stop at {catch.ages[used][-1]:g}, though older fish would be expected, so the fit stops there "
-            "too. If that age holds all older fish, write it with a plus, as in 7+."
+            Note(
+                "The ages stop at {last:g}, though older fish would be expected, so the fit stops there too. If that "
+                "age holds all older fish, write it with a plus, as in 7+.",
+                last=catch.ages[used][-1],
+            )
         )
 
     runs_on = name == "Chapman–Robson" and not is_pooled
@@ -239,7 +254,7 @@ def _by_likelihood(catch: _AtAge, used: np.ndarray, method: str, from_peak: bool
     notes += _partial_selection(catch, used, is_pooled or runs_on) if from_peak else []
     flaw = catch.sample.flaw
     if n < 20:
-        flaw = flaw or f"Only {n:.0f} fish lie on the falling side of the catch curve. Sample at least 50."
+        flaw = flaw or Note("Only {n:.0f} fish lie on the falling side of the catch curve. Sample at least 50.", n=n)
     if method == "auto" and from_peak and catch.ages[used][0] == 0 and (seen >= 5).sum() < 3:
         flaw = flaw or TOO_FEW_AGES
     caught = catch.amounts > 0
@@ -308,6 +323,12 @@ def _partial_selection(catch: _AtAge, used: np.ndarray, is_open: bool) -> list[s
         return []
     first, second, last = catch.ages[used][[0, 1, -1]]
     return [
-        f"From age {second:.3g} on, Z would be {later / catch.step:.2f}. If the gear still misses some fish of age "
-        f"{first:.3g}, that is nearer the truth: pass ages=({second:.3g}, {last:.3g})."
+        Note(
+            "From age {second:.3g} on, Z would be {later:.2f}. If the gear still misses some fish of age {first:.3g}, "
+            "that is nearer the truth: pass ages=({second:.3g}, {last:.3g}).",
+            second=second,
+            later=later / catch.step,
+            first=first,
+            last=last,
+        )
     ]

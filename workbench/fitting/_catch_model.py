@@ -11,7 +11,7 @@ from scipy import integrate, optimize, special
 from workbench._base import sampling
 from workbench._base.allowances import allowance
 from workbench._base.checks import number
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
@@ -83,9 +83,12 @@ def catch_model(
     estimates = delta_method(_named, joint, ["l_inf", "k", "cv", "sl50", "sl95", "Z"]).estimates
     shown = np.linspace(0, 1.05 * rows["age"][is_aged].max(), 100)
     return Fit(
-        name="Growth, gear and Z together",
+        name=Note("Growth, gear and Z together"),
         estimates=estimates,
-        notes=(*rows.notes, "The gear is taken to hold all large fish alike, and year classes to vary by about 40%."),
+        notes=(
+            *rows.notes,
+            Note("The gear is taken to hold all large fish alike, and year classes to vary by about 40%."),
+        ),
         flaw=_flaw(estimates, rows["length"].max(), dispersion, l_inf is not None),
         x_label=LABELS["age"],
         y_label=LABELS["length"],
@@ -180,9 +183,12 @@ def _expected(x: Floats, catch: _Catch, M: float) -> Floats:
 def _flaw(estimates: pd.DataFrame, largest: float, dispersion: float, is_held: bool) -> str:
     (l_inf, sl50), widths = estimates["estimate"][["l_inf", "sl50"]], estimates["high"] / estimates["low"]
     if dispersion > 4:
-        return "One growth curve and one gear do not fit this catch. Check for mixed sexes, species or gears."
+        return Note("One growth curve and one gear do not fit this catch. Check for mixed sexes, species or gears.")
     if (l_inf > 1.5 * largest and not is_held) or sl50 > 0.9 * l_inf:
-        return f"L∞ comes out at {rounded(l_inf, 3)} cm, which these fish do not support. Give it from the literature."
+        return Note(
+            "L∞ comes out at {l_inf} cm, which these fish do not support. Give it from the literature.",
+            l_inf=rounded(l_inf, 3),
+        )
     if widths["k"] > 6 or widths["Z"] > 6:
-        return "These fish fix k and Z too poorly. Age more fish, above all the smallest and the largest."
+        return Note("These fish fix k and Z too poorly. Age more fish, above all the smallest and the largest.")
     return ""

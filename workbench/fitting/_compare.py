@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench import _tables as tables
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe
@@ -42,17 +42,22 @@ class Comparison:
     def __str__(self) -> str:
         name = next(iter(self.fits.values())).name
         p = "p < 0.001" if self.p_value < 0.001 else f"p = {rounded(self.p_value, 2)}"
-        verdict = "differs" if self.p_value < 0.05 else "shows no clear difference"
-        return f"{name} {verdict} by {self.groups} ({p})."
+        verdict = "differs" if self.p_value < 0.05 else Note("shows no clear difference")
+        return Note("{name} {verdict} by {groups} ({p}).", name=name, verdict=verdict, groups=self.groups, p=p)
 
     def _repr_html_(self) -> str:
         def with_interval(row: pd.Series) -> str:
-            return f"{rounded(row['estimate'], 3)} ({rounded(row['low'], 3)} to {rounded(row['high'], 3)})"
+            return Note(
+                "{estimate} ({low} to {high})",
+                estimate=rounded(row["estimate"], 3),
+                low=rounded(row["low"], 3),
+                high=rounded(row["high"], 3),
+            )
 
         table = pd.DataFrame(
             {str(name): by_trait(fit.estimates).apply(with_interval, axis=1) for name, fit in self.fits.items()}
         )
-        return card(str(self), table.T, "In brackets, 95% intervals.", *self.notes)
+        return card(str(self), table.T, Note("In brackets, 95% intervals."), *self.notes)
 
 
 def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) -> Comparison:
@@ -80,11 +85,22 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
         lambda cells: cells.isin([one for one in cells.dropna().unique() if not tables.is_unknown(one)])
     )
     if unknown := (~known.all(axis=1)).sum():
-        notes.append(f"{unknown:,} rows whose {' or '.join(map(str, names))} is not known are left out.")
+        notes.append(
+            Note(
+                "{unknown:,} rows whose {names} is not known are left out.",
+                unknown=unknown,
+                names=Note.join(" or ", map(str, names)),
+            )
+        )
     levels = list(labels[known.all(axis=1)].drop_duplicates().sort_values(names, key=_sortable).itertuples(index=False))
     title = " and ".join(map(str, names))
     if not 2 <= len(levels) <= _MOST_GROUPS:
-        raise InputError(f"The table has {len(levels)} values of {title}, and a comparison takes 2 to {_MOST_GROUPS}.")
+        raise InputError(
+            "The table has {n} values of {title}, and a comparison takes 2 to {most_groups}.",
+            n=len(levels),
+            title=title,
+            most_groups=_MOST_GROUPS,
+        )
 
     is_ours = getattr(getattr(fit, "func", fit), "__module__", "").startswith("workbench.")
     takes_descriptions = is_ours or len(data._given) > 1  # a user's own function expects a DataFrame
@@ -99,9 +115,13 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
             missing[name] = str(error)
     sound = [one for one in fits.values() if not one.flaw]
     reasons = [f"{name}: {why}" for name, why in missing.items()]
-    reasons += [f"{name} is not in the test: {one.flaw}" for name, one in fits.items() if one.flaw]
+    reasons += [
+        Note("{name} is not in the test: {flaw}", name=name, flaw=one.flaw) for name, one in fits.items() if one.flaw
+    ]
     if len(sound) < 2:
-        raise InputError(f"Fewer than two groups of {title} could be fitted. {' '.join(reasons[:3])}")
+        raise InputError(
+            "Fewer than two groups of {title} could be fitted. {reasons}", title=title, reasons=Note.join(reasons[:3])
+        )
     shared = [note for note in sound[0].notes if all(note in one.notes for one in sound)]
     return Comparison(
         groups=title, fits=fits, p_value=_p_value(sound), missing=missing, notes=(*notes, *reasons, *shared)

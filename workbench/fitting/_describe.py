@@ -98,7 +98,7 @@ def _layout(table: pd.DataFrame, groups: tuple[Any, ...], given: dict[str, Any])
     rows, column = given.get("rows"), given.get("column")
     if column is not None:
         if rows not in (None, "tally"):
-            raise InputError(f"rows is {rows!r}, so no column counts the fish. Give either rows or column.")
+            raise InputError("rows is {rows!r}, so no column counts the fish. Give either rows or column.", rows=rows)
         names = column if isinstance(column, list | tuple) else [column]
         return Layout("tally", tuple(dict.fromkeys(tables.name_in(table, name) for name in names)))
     if rows not in (None, "tally"):

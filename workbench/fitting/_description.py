@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError, card, listed, rounded
+from workbench._text import InputError, Note, card, listed, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting import _groups as grouping
 from workbench.fitting._layout import numbers_in
 
 ROW_KINDS = {
-    "fish": "one fish",
-    "tally": "a number of fish",
-    "average": "a class of fish, with no count",
-    "year": "a year of the fishery",
+    "fish": Note("one fish"),
+    "tally": Note("a number of fish"),
+    "average": Note("a class of fish, with no count"),
+    "year": Note("a year of the fishery"),
 }
 _NEVER_ZERO = ("length", "mid_length", "weight")
 CATCH_WEIGHTS = ("t", "ton", "tons", "tonnes", "toneladas", "kg", "quilos", "kilos", "g", "lb", "lbs")
@@ -149,16 +149,24 @@ class Description:
         if self._unstacked is not None:
             is_told = "length_marks" in self._given or self._length == "mid_length"
             if not is_told and self.length_marks == "middle":
-                counted = ["Lengths are taken as the middles of their classes. If not, pass length_marks='lower'."]
+                counted = [
+                    Note("Lengths are taken as the middles of their classes. If not, pass length_marks='lower'.")
+                ]
         elif self._columns:
             titles = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self._columns)
-            counted = [f"Each row stands for as many fish as {titles} {'add up to' if self._columns[1:] else 'says'}."]
+            counted = [
+                Note(
+                    "Each row stands for as many fish as {titles} {which}.",
+                    titles=titles,
+                    which=Note("add up to") if self._columns[1:] else "says",
+                )
+            ]
             if "column" not in self._given:
-                counted[0] += " If each row is one fish, pass rows='fish'."
+                counted[0] += Note(" If each row is one fish, pass rows='fish'.")
             if _is_catch_weight(self.table, self._columns) and "weight" in self.table:
-                counted.append("The catch is a weight, and is divided by the mean weight to give numbers.")
+                counted.append(Note("The catch is a weight, and is divided by the mean weight to give numbers."))
         chosen = {name: value for name, value in self.where.items() if name in self._given["where"]}
-        taken = [f"Only rows with {grouping.in_words(chosen)} are used."] if chosen else []
+        taken = [Note("Only rows with {in_words} are used.", in_words=grouping.in_words(chosen))] if chosen else []
         groups = tuple(name for name in self.groups if name != "year" or not self._holds_history)
         return [*taken, *counted, *self._remarks, *grouping.pooling_note(self.table, groups)]
 
@@ -179,22 +187,49 @@ class Description:
         for name in values.columns.intersection(_NEVER_ZERO):
             if (zeros := (values[name] == 0) & (self.rows != "tally" or name == "weight")).any():
                 where = listed(self._row_numbers[zeros.to_numpy()], most=5)
-                notes.append(f"{zeros.sum()} rows with a {name} of 0 are left out ({where}).")
+                notes.append(
+                    Note(
+                        "{total} rows with a {name} of 0 are left out ({where}).",
+                        total=zeros.sum(),
+                        name=name,
+                        where=where,
+                    )
+                )
                 values.loc[zeros, name] = np.nan
                 total -= int(zeros.sum()) if name in names else 0
         kept = values[list(names)].notna().all(axis=1)
         if lacking := total - kept.sum():
-            notes.insert(0, f"{lacking} of {len(values)} rows lack {' or '.join(names)}, and are left out.")
+            notes.insert(
+                0,
+                Note(
+                    "{lacking} of {n} rows lack {names}, and are left out.",
+                    lacking=lacking,
+                    n=len(values),
+                    names=Note.join(" or ", names),
+                ),
+            )
         if uncounted := (kept & counts.isna()).sum():
-            notes.append(f"{uncounted} rows have no count, and are taken to hold no fish.")
+            notes.append(Note("{uncounted} rows have no count, and are taken to hold no fish.", uncounted=uncounted))
         for name in [] if keep_plus else names:
             if (limit := self.plus_groups.get(self._length if name == "length" else name)) is not None:
                 pooled = kept & (values[name] >= limit)
-                notes.append(f"{pooled.sum()} rows in the plus group ({name} {limit:g}+) are left out.")
+                notes.append(
+                    Note(
+                        "{total} rows in the plus group ({name} {limit:g}+) are left out.",
+                        total=pooled.sum(),
+                        name=name,
+                        limit=limit,
+                    )
+                )
                 kept &= ~pooled
         kept &= counts.notna() if keep_plus else counts > 0
         if kept.sum() < at_least:
-            raise InputError(f"Only {kept.sum()} rows have {' and '.join(names)}, and this fit needs {at_least}.")
+            raise InputError(
+                "Only {total} rows have {names}, and this fit needs {at_least}.",
+                total=kept.sum(),
+                names=Note.join(" and ", names),
+                at_least=at_least,
+            )
         if "length" in values and not keep_plus and "length" in self.table.attrs.get("ranges", []):
             values["length"] += (self.class_width or 0) / 2
         values.index = pd.Index(self._row_numbers)
@@ -234,9 +269,12 @@ class Description:
         return selected(self, {**self._given["where"], **where})
 
     def _facts(self) -> dict[str, str]:
-        facts = {"Each row is": ROW_KINDS.get(self.rows or "", "not known yet"), "Rows in use": f"{len(self.table):,}"}
+        facts = {
+            Note("Each row is"): ROW_KINDS.get(self.rows or "", Note("not known yet")),
+            Note("Rows in use"): Note("{n:,}", n=len(self.table)),
+        }
         if self._unstacked is not None:
-            facts["Counted by"] = "a column for each sample"
+            facts["Counted by"] = Note("a column for each sample")
         elif self._columns:
             facts["Counted by"] = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self._columns)
         if self.rows == "year":
@@ -247,12 +285,14 @@ class Description:
         if self._has("length") and self.class_width:
             facts["Lengths recorded to"] = f"{rounded(self.class_width)} cm"
         if self.plus_groups:
-            facts["Plus group"] = ", ".join(f"{name} {limit:g}+" for name, limit in self.plus_groups.items())
-        return facts | ({"Groups": ", ".join(map(str, groups))} if (groups := self._levels()) else {})
+            facts["Plus group"] = Note.join(
+                ", ", (Note("{name} {limit:g}+", name=name, limit=limit) for name, limit in self.plus_groups.items())
+            )
+        return facts | ({Note("Groups"): ", ".join(map(str, groups))} if (groups := self._levels()) else {})
 
     def _repr_html_(self) -> str:
         facts = pd.Series(self._facts()).to_frame()
-        return card("How the table is read", facts, self.question, *self.notes, header=False)
+        return card(Note("How the table is read"), facts, self.question, *self.notes, header=False)
 
 
 def _is_catch_weight(table: pd.DataFrame, columns: tuple[Any, ...]) -> bool:
@@ -270,8 +310,9 @@ def _counts(table: pd.DataFrame, columns: tuple[Any, ...], is_chosen: bool) -> p
     if _is_catch_weight(table, columns) and not is_chosen:
         title = table.attrs["headings"]["catch"]
         raise InputError(
-            f"{title!r} is a weight of fish, and mortality needs their numbers. Add a column with the mean weight of "
-            f"each class. If it does hold numbers, pass column={title!r}."
+            "{title!r} is a weight of fish, and mortality needs their numbers. Add a column with the mean weight of "
+            "each class. If it does hold numbers, pass column={title!r}.",
+            title=title,
         )
     return counts
 
@@ -284,8 +325,9 @@ def selected(description: Description, where: Mapping[Any, Any]) -> Description:
     given, species, species_note = dict(chosen), grouping.species_column(table), ""
     if isinstance(chosen.get(species), list | tuple | set) and len(chosen[species]) > 1:
         raise InputError(
-            f"where names the species {listed(chosen[species])}, but species are never pooled. "
-            "Choose one, or set them side by side with fitting.compare."
+            "where names the species {chosen}, but species are never pooled. Choose one, or set them side by side with "
+            "fitting.compare.",
+            chosen=listed(chosen[species]),
         )
     if species is not None and species not in chosen:
         rows = table[grouping.chosen_rows(table, chosen, [])]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench._text import rounded
+from workbench._text import Note, rounded
 from workbench.fitting._description import Description, Rows
 
 _USUAL_WIDTHS = (0.5, 1, 1.27, 2, 2.5, 2.54, 3, 4, 5, 10)
@@ -17,10 +17,12 @@ def quota_flaw(data: Description) -> str:
         counts = np.unique(np.floor(lengths / width + 1e-6), return_counts=True)[1]
         full = (counts >= counts.max() - (counts.max() >= 10)).sum()
         if counts.max() >= 4 and full >= max(6, len(counts) / 2):
-            return (
-                f"Most length classes of {rounded(width)} cm hold just {counts.max()} fish, so these seem to be only "
-                "the fish that were picked for ageing, and their numbers say nothing of mortality. Add all the fish "
-                "that were measured, with the age left empty."
+            return Note(
+                "Most length classes of {width} cm hold just {most} fish, so these seem to be only the fish that were "
+                "picked for ageing, and their numbers say nothing of mortality. Add all the fish that were measured, "
+                "with the age left empty.",
+                width=rounded(width),
+                most=counts.max(),
             )
     return ""
 
@@ -34,4 +36,6 @@ def age_zero_flaw(rows: Rows) -> str:
     large = np.quantile(rows["length"][youngest], 0.9, weights=rows.counts[youngest], method="inverted_cdf")
     if large < np.average(rows["length"][older], weights=rows.counts[older]):
         return ""
-    return "Many fish of age 0 are as long as those of age 2 or more. If 0 means not aged, leave those cells empty."
+    return Note(
+        "Many fish of age 0 are as long as those of age 2 or more. If 0 means not aged, leave those cells empty."
+    )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 
 MEASURES = ("age", "length", "mid_length", "weight", "mature", "number", "catch", "effort", "index", "date")
 _SPECIES = re.compile(
@@ -27,7 +27,7 @@ _MOST_LEVELS = 60  # of a column whose heading does not say that it is a group
 
 
 def words(name: Any) -> str:
-    return " ".join(re.findall(r"[^\W_]+", tables.plain(name)))
+    return Note.join(re.findall(r"[^\W_]+", tables.plain(name)))
 
 
 def is_text(cells: pd.Series) -> bool:
@@ -74,7 +74,14 @@ def tidied(cells: pd.Series, notes: list[str]) -> pd.Series:
     if len(usual) == len(spelling):
         return cells
     changed = [cell for cell, common in spelling.items() if cell != common]
-    notes.append(f"In {cells.name!r}, {changed[0]!r} is taken as {spelling[changed[0]]!r}, and the like.")
+    notes.append(
+        Note(
+            "In {name!r}, {changed!r} is taken as {spelling!r}, and the like.",
+            name=cells.name,
+            changed=changed[0],
+            spelling=spelling[changed[0]],
+        )
+    )
     return cells.map(spelling).astype(object)
 
 
@@ -84,7 +91,12 @@ def filled_down(cells: pd.Series, notes: list[str]) -> pd.Series:
     in_a_row = (written & written.shift(fill_value=False)).sum()
     if not written.iloc[0] or written.sum() > len(cells) / 3 or in_a_row > written.sum() / 4:
         return cells
-    notes.append(f"{cells.name!r} is written only at the top of each block, and is taken to hold for the rows below.")
+    notes.append(
+        Note(
+            "{name!r} is written only at the top of each block, and is taken to hold for the rows below.",
+            name=cells.name,
+        )
+    )
     return cells.ffill()
 
 
@@ -111,13 +123,16 @@ def chosen_rows(table: pd.DataFrame, where: Mapping[Any, Any], notes: list[str])
         by_key = {_key(cell): cell for cell in table[name].dropna().unique()}
         if absent := [value for value in values if _key(value) not in by_key]:
             raise InputError(
-                f"No row has {listed(absent, 'or')} as its {name}. Choose from {listed(levels(table[name]), most=20)}."
+                "No row has {absent} as its {name}. Choose from {table}.",
+                absent=listed(absent, "or"),
+                name=name,
+                table=listed(levels(table[name]), most=20),
             )
         chosen &= table[name].isin([by_key[_key(value)] for value in values]).to_numpy()
         if blank := table[name].isna().sum():
-            notes.append(f"{blank:,} rows have no {name}, and are left out.")
+            notes.append(Note("{blank:,} rows have no {name}, and are left out.", blank=blank, name=name))
     if not chosen.any():
-        raise InputError(f"No row has {in_words(where)} together. Drop one of these conditions.")
+        raise InputError("No row has {where} together. Drop one of these conditions.", where=in_words(where))
     return chosen
 
 
@@ -137,8 +152,15 @@ def most_numerous(species: pd.Series, counts: pd.Series) -> tuple[Any, str]:
         return None, ""
     others = [label(name) for name in totals.index if label(name) != named[0]]
     return named[0], (
-        f"Only {named[0]!r} is used: it is the most numerous of {len(totals)} species, and species are never pooled. "
-        f"For {listed(others, 'or')}, pass where={{{species.name!r}: {others[0]!r}}}."
+        Note(
+            "Only {named!r} is used: it is the most numerous of {n} species, and species are never pooled. For "
+            "{others}, pass where={{{name!r}: {other_others!r}}}.",
+            named=named[0],
+            n=len(totals),
+            others=listed(others, "or"),
+            name=species.name,
+            other_others=others[0],
+        )
     )
 
 
@@ -150,4 +172,11 @@ def pooling_note(table: pd.DataFrame, groups: tuple[Any, ...]) -> list[str]:
         f"{name} ({listed(found) if len(found) < 5 else f'{len(found)} values'})" for name, found in pooled.items()
     )
     name, (first, *_) = next(iter(pooled.items()))
-    return [f"Rows are pooled over {', '.join(parts)}. To take one group, pass where={{{name!r}: {first!r}}}."]
+    return [
+        Note(
+            "Rows are pooled over {parts}. To take one group, pass where={{{name!r}: {first!r}}}.",
+            parts=Note.join(", ", parts),
+            name=name,
+            first=first,
+        )
+    ]

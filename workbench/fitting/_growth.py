@@ -8,7 +8,7 @@ from scipy import optimize
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
@@ -56,17 +56,24 @@ def growth(
     wald = delta_method(lambda x: dict(zip(_NAMES, x, strict=True)), joint, ["l_inf", "k"])
     estimates = wald.estimates
 
-    notes = [*sample.rows.notes, *vague(estimates, ["l_inf", "k"], "A wider range of ages would help.")]
+    notes = [*sample.rows.notes, *vague(estimates, ["l_inf", "k"], Note("A wider range of ages would help."))]
     notes += strays(sample.rows, (length - fitted) / np.sqrt(np.maximum(fitted, length.min())))
     if held:
-        notes.append(f"Held as given: {', '.join(f'{name} = {rounded(value)}' for name, value in held.items())}.")
+        notes.append(
+            Note(
+                "Held as given: {items}.",
+                items=Note.join(
+                    ", ", ((Note("{name} = {value}", name=name, value=rounded(value)) for name, value in held.items()))
+                ),
+            )
+        )
     if l_inf > 1.5 * length.max():
-        notes.append("L∞ is far beyond the largest fish, so it is an extrapolation.")
+        notes.append(Note("L∞ is far beyond the largest fish, so it is an extrapolation."))
     if "k" not in held:
         notes += _selection_warning(sample, ages, fish, l_inf)
     shown = np.linspace(0, 1.05 * age.max(), 100)
     return Fit(
-        name="Growth",
+        name=Note("Growth"),
         estimates=estimates,
         notes=tuple(notes),
         flaw=sample.flaw
@@ -109,13 +116,20 @@ def _least_squares(ages: Floats, means: Floats, fish: Floats, held: dict[str, fl
     if place in (0, 59) or gap <= 0 or top <= 0:
         if "l_inf" in held:
             raise InputError(
-                f"No growth curve with l_inf {held['l_inf']:g} fits fish whose mean lengths run from {means[0]:.3g} to "
-                f"{means[-1]:.3g}. Check that both are in cm, or leave l_inf to be fitted."
+                "No growth curve with l_inf {l_inf:g} fits fish whose mean lengths run from {means:.3g} to {last:.3g}. "
+                "Check that both are in cm, or leave l_inf to be fitted.",
+                l_inf=held["l_inf"],
+                means=means[0],
+                last=means[-1],
             )
         problem = (
-            "does not level off with age: add older" if place == 0 else "does not rise steadily with age: add younger"
+            Note("does not level off with age: add older")
+            if place == 0
+            else Note("does not rise steadily with age: add younger")
         )
-        raise InputError(f"No growth curve fits, because length {problem} fish, or give l_inf from the literature.")
+        raise InputError(
+            "No growth curve fits, because length {problem} fish, or give l_inf from the literature.", problem=problem
+        )
     return np.array([top, k, held.get("t0", ages[0] + np.log(gap / top) / k)])
 
 
@@ -128,18 +142,32 @@ def _selection_warning(sample: Sample, ages: Floats, fish: Floats, l_inf: float)
     if not (is_scarce or mean_length > 0.45 * l_inf):
         return []
     return [
-        "Young fish are scarce or missing. If the gear is selective and takes only the largest of them, k is too low "
-        "and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh."
+        Note(
+            "Young fish are scarce or missing. If the gear is selective and takes only the largest of them, k is too "
+            "low "
+            "and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh."
+        )
     ]
 
 
 def _flaw(estimates: pd.DataFrame, held: dict[str, float], lengths: Floats, seen_over_fitted: float) -> str:
     l_inf, _, low, high = estimates.loc["l_inf"]
-    remedy = "Add older fish, or give l_inf from the literature."
+    remedy = Note("Add older fish, or give l_inf from the literature.")
     if "l_inf" not in held and l_inf > 2 * lengths.max():
-        return f"L∞ comes out at {rounded(l_inf, 3)} cm, over twice the largest fish, and cannot be trusted. {remedy}"
+        return Note(
+            "L∞ comes out at {l_inf} cm, over twice the largest fish, and cannot be trusted. {remedy}",
+            l_inf=rounded(l_inf, 3),
+            remedy=remedy,
+        )
     if high > 5 * low:
-        return f"L∞ could be anything from {rounded(low, 2)} to {rounded(high, 2)} cm. {remedy}"
+        return Note(
+            "L∞ could be anything from {low} to {high} cm. {remedy}",
+            low=rounded(low, 2),
+            high=rounded(high, 2),
+            remedy=remedy,
+        )
     if not 0.85 < seen_over_fitted < 1.18:
-        return "The curve with the given values misses these fish. Check that all are of one stock, in cm and years."
+        return Note(
+            "The curve with the given values misses these fish. Check that all are of one stock, in cm and years."
+        )
     return ""

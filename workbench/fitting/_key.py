@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
@@ -68,7 +68,12 @@ def aged_sample(
     if not keep_plus:
         kept = kept & (values["age"] < data.plus_groups.get("age", np.inf)).to_numpy()
     if kept.sum() < at_least:
-        raise InputError(f"Only {kept.sum()} rows have {' and '.join(names)}, and this fit needs {at_least}.")
+        raise InputError(
+            "Only {total} rows have {names}, and this fit needs {at_least}.",
+            total=kept.sum(),
+            names=Note.join(" and ", names),
+            at_least=at_least,
+        )
     rows = Rows(values[kept], sample.rows.counts[kept], list(sample.rows.notes))
     return replace(sample, rows=rows, raising=sample.raising[kept], strata=np.asarray(sample.strata)[kept])
 
@@ -107,18 +112,29 @@ def _keyed(data: Description, width: float | None) -> Sample:
     measured, aged = (np.bincount(strata[kept], counts[kept], len(known)) for kept in (~too_small, is_aged))
 
     notes = [
-        f"Only {counts[is_aged].sum():,.0f} of {counts.sum():,.0f} measured fish were aged. An age–length key with "
-        f"classes of {rounded(width, 3)} cm raises them to all. If they were a random sample, you may pass key=False."
+        Note(
+            "Only {total:,.0f} of {other_total:,.0f} measured fish were aged. An age–length key with classes of "
+            "{width} cm raises them to all. If they were a random sample, you may pass key=False.",
+            total=counts[is_aged].sum(),
+            other_total=counts.sum(),
+            width=rounded(width, 3),
+        )
     ]
     if small := counts[too_small].sum():
-        notes.append(f"{small:,.0f} fish are smaller than any that was aged, and are left out.")
+        notes.append(Note("{small:,.0f} fish are smaller than any that was aged, and are left out.", small=small))
     if borrowed := counts[~np.isin(places, known) & ~too_small].sum():
-        notes.append(f"{borrowed:,.0f} fish are in classes where none was aged, and take the ages of the nearest.")
+        notes.append(
+            Note(
+                "{borrowed:,.0f} fish are in classes where none was aged, and take the ages of the nearest.",
+                borrowed=borrowed,
+            )
+        )
     flaw = ""
     if aged.sum() < 30 or counts[too_large].sum() > 0.05 * counts.sum() or borrowed > 0.3 * counts.sum():
-        flaw = (
-            f"The {aged.sum():,.0f} aged fish are too few, or miss too many lengths, to stand for the others. "
-            "Age five to ten fish in every length class."
+        flaw = Note(
+            "The {total:,.0f} aged fish are too few, or miss too many lengths, to stand for the others. Age five to "
+            "ten fish in every length class.",
+            total=aged.sum(),
         )
     first = 1 if data._species_note else 0
     return Sample(
@@ -144,8 +160,10 @@ class AgeLengthKey:
     notes: tuple[str, ...]
 
     def _repr_html_(self) -> str:
-        by_age = pd.DataFrame({"fish": self.numbers, "mean length (cm)": self.mean_length})
-        return card("Ages by the key", by_age, *self.notes) + card("Share of each length at each age", self.shares)
+        by_age = pd.DataFrame({"fish": self.numbers, Note("mean length (cm)"): self.mean_length})
+        return card(Note("Ages by the key"), by_age, *self.notes) + card(
+            Note("Share of each length at each age"), self.shares
+        )
 
 
 def age_length_key(table: Any, *, bin_width: float | None = None, **choices: Any) -> AgeLengthKey:

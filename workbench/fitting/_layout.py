@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench._text import listed
+from workbench._text import Note, listed
 from workbench.fitting._groups import MEASURES, words
 
 _FISH = r"(fish|peixes|peces|ind|indiv|individuos|individuals|exemplares|ejemplares|specimens)"
@@ -93,13 +93,16 @@ def _title(table: pd.DataFrame, name: Any) -> Any:
 def _question(table: pd.DataFrame, names: list[Any]) -> str:
     titles = [_title(table, name) for name in names]
     if len(titles) > 1:
-        return (
-            f"The columns {listed(titles)} could each count the fish. Which is meant? "
-            f"Choose one, as in column={titles[0]!r}, or give a list of them to add up."
+        return Note(
+            "The columns {titles} could each count the fish. Which is meant? Choose one, as in "
+            "column={other_titles!r}, or give a list of them to add up.",
+            titles=listed(titles),
+            other_titles=titles[0],
         )
-    return (
-        f"Does {titles[0]!r} say how many fish each row stands for? "
-        f"If so, pass column={titles[0]!r}; if each row is one fish, pass rows='fish'."
+    return Note(
+        "Does {titles!r} say how many fish each row stands for? If so, pass column={titles!r}; if each row is one "
+        "fish, pass rows='fish'.",
+        titles=titles[0],
     )
 
 
@@ -126,7 +129,7 @@ def _judge(table: pd.DataFrame, name: Any, groups: tuple[Any, ...]) -> str:
     if name in ("catch", "index") and _is_yearly(table, values):
         return ""
     if _runs_in_order(filled):
-        return "runs 1, 2, 3…, so it is taken to name the fish and not to count them"
+        return Note("runs 1, 2, 3…, so it is taken to name the fish and not to count them")
     if by is not None:
         return "counts"
     keys = [*size_columns(table), *groups, *({"date", "mature"} & set(table))]
@@ -134,7 +137,7 @@ def _judge(table: pd.DataFrame, name: Any, groups: tuple[Any, ...]) -> str:
     if name in ("catch", "index"):
         is_shared = len(filled) >= 12 and (filled.diff() != 0).mean() < 1 / 3 and filled.median() != 1
         if is_shared and (repeats or len(size_columns(table)) > 1 or "weight" in table):
-            return "is the same for many rows together, so it is taken as the whole haul's and not as a count"
+            return Note("is the same for many rows together, so it is taken as the whole haul's and not as a count")
         return "?" if repeats and (len(size_columns(table)) > 1 or name == "index") else "counts"
     if len(filled) < 0.7 * len(values) and repeats:
         return "?"
@@ -146,14 +149,16 @@ def _judge(table: pd.DataFrame, name: Any, groups: tuple[Any, ...]) -> str:
 def _judge_whole_numbers(table: pd.DataFrame, values: pd.Series, groups: tuple[Any, ...], repeats: bool) -> str:
     """Counts are mostly small and often equal. Specimen numbers are not, even after sorting, or with gaps."""
     distinct, span = values.nunique(), values.max() - values.min() + 1
-    names_fish = "differs for every fish, so it is taken to name them and not to count them"
+    names_fish = Note("differs for every fish, so it is taken to name them and not to count them")
     if distinct > 0.97 * len(values):
         if span <= 3 * len(values) or values.is_monotonic_increasing or values.min() > span:
             return names_fish
         return "counts" if len(size_columns(table)) == 1 and _in_order(table[size_columns(table)[0]]) else "?"
     if values.is_monotonic_increasing and distinct > 2:
         return (
-            "only ever rises down the table, so it is taken to name samples and not to count fish" if repeats else "?"
+            Note("only ever rises down the table, so it is taken to name samples and not to count fish")
+            if repeats
+            else "?"
         )
     is_even = span >= 10 and distinct >= 0.8 * span and values.median() >= values.min() + span / 4
     for name in [*groups, *({"date"} & set(table))] if is_even else []:

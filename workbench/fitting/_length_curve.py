@@ -12,7 +12,7 @@ from scipy import optimize, special
 from workbench import biology
 from workbench._base import sampling
 from workbench._base.checks import number, one_of
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import (
@@ -29,7 +29,7 @@ from workbench.fitting._description import Description, Rows
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._result import Fit, Joint, slopes_of
 
-_NAME, _LABELS = "Length-converted catch curve", ("Relative age (years)", "ln(catch ÷ Δt)")
+_NAME, _LABELS = Note("Length-converted catch curve"), (Note("Relative age (years)"), Note("ln(catch ÷ Δt)"))
 _DEVIATES = special.ndtri((np.arange(61) + 0.5) / 61)  # equally likely growers, slow to fast
 _USUAL_CV, _CV_DOUBT = 0.1, 0.04
 
@@ -90,8 +90,10 @@ def _fitted(
     ageable[-1] &= not catch.is_open
     if ageable.sum() < 3:
         raise InputError(
-            f"Only {ageable.sum()} length classes lie below l_inf ({l_inf:g}), and a fit needs 3. "
-            "Check that both are in cm, or measure fish more finely."
+            "Only {total} length classes lie below l_inf ({l_inf:g}), and a fit needs 3. Check that both are in cm, or "
+            "measure fish more finely.",
+            total=ageable.sum(),
+            l_inf=l_inf,
         )
     edges = catch.edges[: ageable.sum() + 1]
     middles = (catch.edges[1:] + catch.edges[:-1]) / 2
@@ -100,12 +102,16 @@ def _fitted(
     used = chosen_classes("lengths", middles, rates, lengths)
     if method == "regression" or (method == "auto" and (lengths is not None or not are_counts)):
         if beyond := catch.amounts[~ageable].sum():
-            rows.notes.append(f"A catch of {beyond:g} in classes that reach L∞ cannot be aged, and stays out.")
+            rows.notes.append(
+                Note("A catch of {beyond:g} in classes that reach L∞ cannot be aged, and stays out.", beyond=beyond)
+            )
         used = used[ageable] & (lengths is not None or middles[ageable] <= 0.9 * l_inf)
         if are_counts:
             rows.notes.append(
-                "Under heavy fishing a regression gives too low a Z, by more than its interval says. "
-                'Prefer method="likelihood".'
+                Note(
+                    "Under heavy fishing a regression gives too low a Z, by more than its interval says. "
+                    'Prefer method="likelihood".'
+                )
             )
         return regression(_NAME, ages, rates, used, rows.notes, _LABELS, flaw)
 
@@ -116,11 +122,16 @@ def _fitted(
         weights = _eased_in(catch, used, l_inf, k)
     joint, cv = _by_likelihood(catch, used, weights[used], l_inf, k)
     rows.notes.append(
-        f"Lengths at one age are taken to vary by {cv:.0%}. The interval of Z leaves out any error in L∞ and k, and "
-        "assumes steady recruitment: strong and weak year classes move Z by more than it says."
+        Note(
+            "Lengths at one age are taken to vary by {cv:.0%}. The interval of Z leaves out any error in L∞ and k, and "
+            "assumes steady recruitment: strong and weak year classes move Z by more than it says.",
+            cv=cv,
+        )
     )
     if catch.amounts[used].sum() < 30:
-        flaw = flaw or f"Only {catch.amounts[used].sum():.0f} fish lie past the peak of the catch. Measure more fish."
+        flaw = flaw or Note(
+            "Only {total:.0f} fish lie past the peak of the catch. Measure more fish.", total=catch.amounts[used].sum()
+        )
     caught = rates > 0
     points = pd.DataFrame({"x": ages[caught], "y": np.log(rates[caught]), "used": used[ageable][caught]})
     expected = np.zeros(len(used))
@@ -136,19 +147,34 @@ def _check_against_growth(rows: Rows, l_inf: float) -> str:
     if not len(lengths):
         raise InputError("Every count is 0, so there are no fish to fit.")
     largest, above = lengths.max(), rows.counts[rows["length"] >= l_inf].sum() / rows.counts.sum()
-    remedy = "Check that the lengths and l_inf are both in cm, and of one species."
+    remedy = Note("Check that the lengths and l_inf are both in cm, and of one species.")
     if largest < 0.35 * l_inf:
         raise InputError(
-            f"The fish are far smaller than l_inf ({l_inf:g}): the largest is {rounded(largest)}. {remedy}"
+            "The fish are far smaller than l_inf ({l_inf:g}): the largest is {largest}. {remedy}",
+            l_inf=l_inf,
+            largest=rounded(largest),
+            remedy=remedy,
         )
     if above > 0.5:
-        raise InputError(f"{above:.0%} of the fish are longer than l_inf ({l_inf:g}). {remedy}")
+        raise InputError(
+            "{above:.0%} of the fish are longer than l_inf ({l_inf:g}). {remedy}",
+            above=above,
+            l_inf=l_inf,
+            remedy=remedy,
+        )
     if largest < 0.55 * l_inf:
         rows.notes.append(
-            f"The largest fish is only {largest / l_inf:.0%} of L∞. If the gear misses large fish, Z is too high."
+            Note(
+                "The largest fish is only {largest:.0%} of L∞. If the gear misses large fish, Z is too high.",
+                largest=largest / l_inf,
+            )
         )
     return (
-        f"{above:.0%} of the fish are longer than L∞, so their lengths say little of age. {remedy}"
+        Note(
+            "{above:.0%} of the fish are longer than L∞, so their lengths say little of age. {remedy}",
+            above=above,
+            remedy=remedy,
+        )
         if above > 0.25
         else ""
     )
@@ -160,15 +186,18 @@ def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float |
     are_middles = data.length_marks == "middle"
     if data.length_marks is None and recorded > l_inf / 100:
         rows.notes.append(
-            f"Lengths are taken as the lower limits of classes of {rounded(recorded, 3)} cm. "
-            "If they are the middles, pass length_marks='middle'."
+            Note(
+                "Lengths are taken as the lower limits of classes of {recorded} cm. If they are the middles, pass "
+                "length_marks='middle'.",
+                recorded=rounded(recorded, 3),
+            )
         )
     totals = pd.Series(rows.counts).groupby(length).sum()
     marks, amounts = totals.index.to_numpy(), totals.to_numpy()
     if width is None and data.rows == "tally" and data._are_means(rows, "length") and len(marks) < 100:
         edges = classes.own_edges(marks, amounts, recorded)
         if edges is not None and not are_middles:
-            rows.notes.append("The classes are uneven: each is taken to reach the start of the next.")
+            rows.notes.append(Note("The classes are uneven: each is taken to reach the start of the next."))
             return Classes(edges, amounts, bool(np.isfinite(plus)))
         if edges is not None:
             raise InputError("The mid-lengths are unevenly spaced. Give the classes' lower limits, as column 'length'.")
@@ -176,7 +205,13 @@ def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float |
     wanted = width or l_inf / 25
     width = classes.nearest_width(wanted, recorded)
     if abs(width - wanted) > 0.05 * wanted and wanted != l_inf / 25:
-        rows.notes.append(f"Classes are {rounded(width, 3)} cm wide, to fit the {rounded(recorded, 3)} cm recorded.")
+        rows.notes.append(
+            Note(
+                "Classes are {width} cm wide, to fit the {recorded} cm recorded.",
+                width=rounded(width, 3),
+                recorded=rounded(recorded, 3),
+            )
+        )
     return classes.even_classes(marks, amounts, width, recorded, are_middles)._replace(is_open=bool(np.isfinite(plus)))
 
 
@@ -221,8 +256,9 @@ def _by_likelihood(catch: Classes, used: np.ndarray, weights: Floats, l_inf: flo
     seen = catch.amounts[used]
     if (seen > 0).sum() < 3:
         raise InputError(
-            f"Only {(seen > 0).sum()} classes lie on the falling side of the catch curve, and a fit needs 3. "
-            "Add larger fish, or check l_inf."
+            "Only {total} classes lie on the falling side of the catch curve, and a fit needs 3. Add larger fish, or "
+            "check l_inf.",
+            total=(seen > 0).sum(),
         )
     edges, weighted = _limits(catch, used), weights * seen
     n = weighted.sum()

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from scipy import special
 
 from workbench._base.checks import one_of
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
@@ -52,12 +52,12 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
     binned = sums.assign(x=sizes * fish).groupby(pd.cut(sizes, 20), observed=True).sum()
     shown = np.linspace(size.min(), size.max(), 100)
     return Fit(
-        name=f"Maturity by {by}",
+        name=Note("Maturity by {by}", by=by),
         estimates=estimates,
         notes=tuple(sample.rows.notes),
         flaw=sample.flaw or _flaw(by, estimates, size, np.average(mature, weights=sample.weights)),
         x_label=LABELS[by],
-        y_label="Share mature",
+        y_label=Note("Share mature"),
         points=binned[["x", "y"]].div(binned["n"], axis=0).assign(used=True).reset_index(drop=True),
         curve=pd.Series(special.expit(model.params[0] + model.params[1] * shown), shown),
         _joint=joint,
@@ -81,11 +81,14 @@ def _require_an_ogive(by: str, size: Floats, mature: Floats, weights: Floats) ->
         )
     if young.max() <= grown.min():
         raise InputError(
-            f"Immature and mature fish do not overlap, so no ogive is defined: half mature lies between {by} "
-            f"{young.max():g} and {grown.min():g}. Sample more fish there, or give maturity_{by} yourself."
+            "Immature and mature fish do not overlap, so no ogive is defined: half mature lies between {by} {most:g} "
+            "and {least:g}. Sample more fish there, or give maturity_{by} yourself.",
+            by=by,
+            most=young.max(),
+            least=grown.min(),
         )
     if grown.max() <= young.min() or np.cov(size, mature, aweights=weights)[0, 1] <= 0:
-        raise InputError(f"Maturity does not rise with {by}. Check that 1 or 'yes' marks the mature fish.")
+        raise InputError("Maturity does not rise with {by}. Check that 1 or 'yes' marks the mature fish.", by=by)
 
 
 def _covariance(sample: Sample, size: Floats, mature: Floats, best: Floats, binomial: Floats) -> Floats:
@@ -98,12 +101,36 @@ def _covariance(sample: Sample, size: Floats, mature: Floats, best: Floats, bino
 def _flaw(by: str, estimates: pd.DataFrame, size: Floats, share: float) -> str:
     """A halfway point that cannot be true is refused. One that the fish do not show is flagged."""
     half = estimates["estimate"].iloc[0]
-    seen = f"{share:.0%} of these fish, of {by} {rounded(size.min(), 3)} to {rounded(size.max(), 3)}, are mature"
-    remedy = f"Add {'smaller' if share > 0.5 else 'larger'} fish, or give maturity_{by} from the literature."
+    seen = Note(
+        "{share:.0%} of these fish, of {by} {least} to {most}, are mature",
+        share=share,
+        by=by,
+        least=rounded(size.min(), 3),
+        most=rounded(size.max(), 3),
+    )
+    remedy = Note(
+        "Add {which} fish, or give maturity_{by} from the literature.",
+        which="smaller" if share > 0.5 else "larger",
+        by=by,
+    )
     if half <= 0:
-        raise InputError(f"{seen}, and the share hardly changes: half mature would fall below {by} 0. {remedy}")
+        raise InputError(
+            "{seen}, and the share hardly changes: half mature would fall below {by} 0. {remedy}",
+            seen=seen,
+            by=by,
+            remedy=remedy,
+        )
     if not size.min() <= half <= size.max():
-        return f"{seen}. Half mature, at {rounded(half, 3)}, lies outside that range and cannot be trusted. {remedy}"
+        return Note(
+            "{seen}. Half mature, at {half}, lies outside that range and cannot be trusted. {remedy}",
+            seen=seen,
+            half=rounded(half, 3),
+            remedy=remedy,
+        )
     if estimates.at["slope", "low"] <= 0 and estimates["standard_error"].iloc[0] > 0.15 * half:
-        return f"{seen}, and the share does not clearly rise with {by}. Sample more fish, over a wider range."
+        return Note(
+            "{seen}, and the share does not clearly rise with {by}. Sample more fish, over a wider range.",
+            seen=seen,
+            by=by,
+        )
     return ""

@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from workbench import _tables as tables
 from workbench._base.checks import number
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._description import CATCH_WEIGHTS, Description
@@ -28,28 +28,35 @@ def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
     if "catch" in data._columns:
         raise InputError("This catch counts fish by age or length. Schaefer's model needs each year's total weight.")
     if (lost := (table["year"].notna() & ~complete).sum()) and data.rows == "year":
-        notes.append(f"{lost} of {len(table)} rows lack the catch, and are left out.")
+        notes.append(Note("{lost} of {n} rows lack the catch, and are left out.", lost=lost, n=len(table)))
     table, measure = table[complete], "index" if "index" in table else "effort"
     rows = pd.DataFrame({"year": tables.column(table, "year"), "catch": tables.column(table, "catch", 0)})
     rows.loc[table[measure].notna().to_numpy(), measure] = tables.column(table[table[measure].notna()], measure, 0)
     if data.rows != "year":  # the year's figures, repeated beside each of its fish
         rows = rows.drop_duplicates()
     elif not rows["year"].is_unique:
-        if rows.assign(**{f"by {name}": table[name].to_numpy() for name in table}).duplicated().any():
+        if rows.assign(**{Note("by {name}", name=name): table[name].to_numpy() for name in table}).duplicated().any():
             year = rows["year"][rows.duplicated()].iloc[0]
-            raise InputError(f"The year {year:g} has the same row twice. Delete one of them.")
+            raise InputError("The year {year:g} has the same row twice. Delete one of them.", year=year)
         notes.append(
-            "Rows of the same year are added up" + (", and their indexes averaged." if measure == "index" else ".")
+            Note("Rows of the same year are added up")
+            + (Note(", and their indexes averaged.") if measure == "index" else ".")
         )
 
     is_zero = (rows[measure] == 0) | ((rows["catch"] == 0) & rows[measure].notna() & (measure == "effort"))
     if is_zero.any():
-        notes.append(f"{is_zero.sum()} rows with an index of 0 are left out of it: {listed(rows['year'][is_zero])}.")
+        notes.append(
+            Note(
+                "{total} rows with an index of 0 are left out of it: {year}.",
+                total=is_zero.sum(),
+                year=listed(rows["year"][is_zero]),
+            )
+        )
     seen = rows[rows[measure].notna() & ~is_zero].groupby("year")
     index = seen["index"].mean() if measure == "index" else seen["catch"].sum() / seen["effort"].sum()
     history = pd.DataFrame({"catch": rows.groupby("year")["catch"].sum(), "index": index})
     if len(history) < 7:
-        raise InputError(f"Only {len(history)} years have a catch, and this fit needs 7.")
+        raise InputError("Only {n} years have a catch, and this fit needs 7.", n=len(history))
     _require_every_year(history.index.to_numpy())
     said = data._notes_for(["catch"], notes)
     return history, said if data.rows == "year" else [note for note in said if note not in data._decisions]
@@ -59,7 +66,11 @@ def _require_every_year(years: Floats) -> None:
     gaps = np.flatnonzero(np.diff(years) != 1)
     if len(gaps):
         before, after = years[gaps[0] : gaps[0] + 2]
-        raise InputError(f"There is no catch between {before:g} and {after:g}. Give every year one, 0 if none.")
+        raise InputError(
+            "There is no catch between {before:g} and {after:g}. Give every year one, 0 if none.",
+            before=before,
+            after=after,
+        )
 
 
 def _biomass(r: float, capacity: float, first: float, catch: Floats, shocks: Floats | None = None) -> Floats:
@@ -87,7 +98,8 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     index = history["index"].to_numpy()[seen]
     if seen.sum() < 6 or not catch.any() or np.ptp(index) == 0:
         raise InputError(
-            f"Schaefer's model needs catches, and an index that varies over at least 6 years; there are {seen.sum()}."
+            "Schaefer's model needs catches, and an index that varies over at least 6 years; there are {total}.",
+            total=seen.sum(),
         )
     fixed = None if first_share is None else number("first_share", first_share, above=0, below=2)
 
@@ -122,25 +134,25 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     covariance, has_shocks = _covariance(slopes_of(log_index, best), free + 1, found.fun)
     freedom = (seen.sum() - free - 1) / (2 if has_shocks else 1)  # two variances share the residuals
     notes.append(
-        "The intervals allow for good and bad years in the stock, which these data cannot rule out."
+        Note("The intervals allow for good and bad years in the stock, which these data cannot rule out.")
         if has_shocks
-        else "The index shows no sign of good and bad years. If the stock has them, the intervals are too narrow."
+        else Note("The index shows no sign of good and bad years. If the stock has them, the intervals are too narrow.")
     )
     if data.table.attrs.get("units", {}).get("catch") in CATCH_WEIGHTS:
-        notes.append("MSY, the capacity and the biomass are in tonnes.")
+        notes.append(Note("MSY, the capacity and the biomass are in tonnes."))
     joint = Joint(best, covariance, freedom, lambda x, _: np.log([figures(x)[name] for name in ("msy", "r")]))
     wald = delta_method(figures, joint, figures(best))
     estimates, flaw = wald.estimates, ""
     if np.isclose(found.x, bounds, atol=1e-3).any():
-        flaw = "An estimate is at the limit of the search, so do not rely on this fit."
-    notes += vague(estimates, ["r", "capacity"], "They part only where a stock has both fallen and recovered.")
+        flaw = Note("An estimate is at the limit of the search, so do not rely on this fit.")
+    notes += vague(estimates, ["r", "capacity"], Note("They part only where a stock has both fallen and recovered."))
     return Fit(
-        name="Schaefer production",
+        name=Note("Schaefer production"),
         estimates=estimates,
         notes=tuple(notes),
         flaw=flaw,
-        x_label="Year",
-        y_label="Abundance index",
+        x_label=Note("Year"),
+        y_label=Note("Abundance index"),
         points=pd.DataFrame({"x": years[seen], "y": index, "used": True}),
         curve=pd.Series(estimates["estimate"]["catchability"] * biomass, years),
         _joint=joint,

@@ -3,19 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 from workbench.biology import Floats
 from workbench.fitting._description import Rows
 from workbench.fitting._key import Sample
 from workbench.fitting._result import inverse_information
 
-LABELS = {"age": "Age (years)", "length": "Length (cm)"}
+LABELS = {"age": Note("Age (years)"), "length": Note("Length (cm)")}
 
 
 def require_spread(name: str, values: Floats, distinct: int) -> None:
     if len(np.unique(values)) < distinct:
         raise InputError(
-            f"Column {name!r} has {len(np.unique(values))} different values, and this fit needs {distinct}."
+            "Column {name!r} has {n} different values, and this fit needs {distinct}.",
+            name=name,
+            n=len(np.unique(values)),
+            distinct=distinct,
         )
 
 
@@ -41,7 +44,11 @@ def strays(rows: Rows, residuals: Floats) -> list[str]:
     """Slips of the pen, such as a length in mm, stand far outside the rest."""
     distances = np.abs(residuals - np.median(residuals))
     far = rows.values.index[distances > 9 * np.median(distances) + 1e-6]
-    return [f"{len(far)} rows lie far from the curve, and are kept: check rows {listed(far)}."] if len(far) else []
+    return (
+        [Note("{n} rows lie far from the curve, and are kept: check rows {far}.", n=len(far), far=listed(far))]
+        if len(far)
+        else []
+    )
 
 
 def points(x: Floats, y: Floats) -> pd.DataFrame:

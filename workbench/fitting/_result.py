@@ -12,7 +12,7 @@ from scipy import optimize, stats
 
 from workbench._base import sampling
 from workbench._base.released import as_trait
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 
 _TRAIT_OF = {"l50": "maturity_length", "t50": "maturity_age"}
@@ -98,8 +98,8 @@ class Fit:
         return by_trait(table.T).T.rename(columns=_NEARLY_ALL_MATURE)
 
     def _repr_html_(self) -> str:
-        table = by_trait(self.estimates).set_axis(["estimate", "standard error", "95% from", "to"], axis=1)
-        return card(f"{self.name}: not fit for use" if self.flaw else self.name, table, *self.notes)
+        table = by_trait(self.estimates).set_axis(["estimate", Note("standard error"), Note("95% from"), "to"], axis=1)
+        return card(Note("{name}: not fit for use", name=self.name) if self.flaw else self.name, table, *self.notes)
 
 
 def by_trait(estimates: pd.DataFrame) -> pd.DataFrame:
@@ -172,4 +172,6 @@ def straight_line(x: Floats, y: Floats) -> Joint:
 
 def vague(estimates: pd.DataFrame, names: Iterable[str], advice: str) -> list[str]:
     loose = [name for name in names if estimates["standard_error"][name] > 0.3 * abs(estimates["estimate"][name])]
-    return [f"The data fix {' and '.join(loose)} poorly. {advice}"] if loose else []
+    return (
+        [Note("The data fix {loose} poorly. {advice}", loose=Note.join(" and ", loose), advice=advice)] if loose else []
+    )

@@ -5,6 +5,7 @@ import pandas as pd
 
 from workbench import biology, classic
 from workbench._base.checks import whole
+from workbench._text import Note
 
 
 def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:
@@ -33,5 +34,5 @@ def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:
         "effort": (effort * random.lognormal(0, 0.08, 25)).round(),
     }
     table = pd.DataFrame(fish).join(pd.DataFrame(fishery))
-    table.attrs["notes"] = ["These data are simulated."]
+    table.attrs["notes"] = [Note("These data are simulated.")]
     return table

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe
 from workbench.fitting._description import Description
@@ -84,10 +84,13 @@ def _stacked(parts: Sequence[Description]) -> Description:
     for place, part in enumerate(parts, start=1):
         table = part._select({}).table if part._given["where"] else part._whole
         if any(table.equals(other._whole) for other in parts[: place - 1]):
-            raise InputError(f"{table.attrs.get('file', f'Table {place}')} is given twice. Leave one out.")
+            raise InputError(
+                "{attrs} is given twice. Leave one out.",
+                attrs=table.attrs.get("file", Note("Table {place}", place=place)),
+            )
         file = f"{table.attrs.get('file', 'table')} ({place})"
         piece = table.rename(columns={grouping.species_column(table): "species"}).assign(file=file)
-        piece.index = pd.Index(tables.row_numbers(table)).astype(str) + f" of {file}"
+        piece.index = pd.Index(tables.row_numbers(table)).astype(str) + Note(" of {file}", file=file)
         piece.attrs = {}
         pieces.append(piece)
         given |= {name: value for name, value in part._given.items() if name not in ("where", "groups")}
@@ -96,7 +99,9 @@ def _stacked(parts: Sequence[Description]) -> Description:
     if named and pd.concat(named).nunique() == 1:
         stack["species"] = stack["species"].fillna(pd.concat(named).iloc[0])
     stack.attrs = _merged_record(parts)
-    stack.attrs["notes"].append(f"{len(parts)} tables of fish are stacked. A fish that is in two of them counts twice.")
+    stack.attrs["notes"].append(
+        Note("{n} tables of fish are stacked. A fish that is in two of them counts twice.", n=len(parts))
+    )
     stacked = describe(stack, **{**given, "rows": "fish"})
     return replace(stacked, _remarks=(*stacked._remarks, *(note for part in parts for note in part._remarks)))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import listed
+from workbench._text import Note, listed
 from workbench.fitting._groups import filled_down, group_columns
 from workbench.fitting._layout import numbers_in
 
@@ -20,7 +20,9 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
         return None
     if name == "month" and "year" not in table:
         name, times = "date", tables.dates_of_months(times, notes)
-    notes.append(f"Each column headed like {str(samples[0])!r} is taken as the counts of one sample.")
+    notes.append(
+        Note("Each column headed like {samples!r} is taken as the counts of one sample.", samples=str(samples[0]))
+    )
 
     # Bad cells are reported now, while they still have their own row and column.
     for title in samples:
@@ -28,7 +30,7 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
             tables.column(table.loc[table[title].notna(), [title]], title, 0)
     counts = table[samples].to_numpy(object)
     if blank := pd.isna(counts).sum():
-        notes.append(f"Blank cells ({blank}) are read as no fish.")
+        notes.append(Note("Blank cells ({blank}) are read as no fish.", blank=blank))
     counts = np.where(pd.isna(counts), 0, counts).astype(float)
 
     rest = table.drop(columns=samples)
@@ -37,12 +39,16 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
     groups = [group for group in group_columns(rest) if group not in copies]
     kept = [length, *groups]
     if unused := [other for other in rest if other not in kept + copies and numbers_in(rest[other]).notna().any()]:
-        notes.append(f"Columns that are not headed by a date or year are left out: {listed(map(str, unused))}.")
+        notes.append(
+            Note(
+                "Columns that are not headed by a date or year are left out: {unused}.", unused=listed(map(str, unused))
+            )
+        )
     rest = rest[kept].assign(**{group: filled_down(rest[group], notes) for group in groups})
 
     stack = rest.iloc[np.tile(np.arange(len(rest)), len(samples))]
     stack = stack.assign(**{name: pd.Index(times).repeat(len(rest)), "number": counts.ravel("F")})
     rows = tables.row_numbers(table)
-    stack.index = pd.Index([f"{row} under {title}" for title in samples for row in rows])
+    stack.index = pd.Index([Note("{row} under {title}", row=row, title=title) for title in samples for row in rows])
     stack.attrs = {key: value for key, value in table.attrs.items() if key != "rows"}
     return stack

@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench import _tables as tables
 from workbench._base.checks import number
-from workbench._text import InputError, rounded
+from workbench._text import InputError, Note, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import require_counts
@@ -46,11 +46,11 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
     labels = _sample_labels(data, notes).set_axis(data._row_numbers)
     labels = labels[~labels.index.duplicated()].reindex(rows.values.index)
     if undated := rows.counts[labels.isna()].sum():
-        notes.append(f"{undated:,.0f} fish have no date, and are left out.")
+        notes.append(Note("{undated:,.0f} fish have no date, and are left out.", undated=undated))
     lengths = _with_plus_group(data, rows)
     places, mids = _classes_of(data, lengths, rows.counts, width, notes)
     if data._unstacked is not None and width is None and (absent := len(mids) - len(np.unique(places))):
-        notes.append(f"Classes that have no row ({absent}) are taken to be empty.")
+        notes.append(Note("Classes that have no row ({absent}) are taken to be empty.", absent=absent))
     tallies = pd.DataFrame({"place": places, "sample": labels.to_numpy(), "fish": rows.counts})
     counts = tallies.groupby(["place", "sample"])["fish"].sum().unstack(fill_value=0.0)
     counts = counts.reindex(range(len(mids)), fill_value=0.0).set_axis(pd.Index(mids, name="mid_length"))
@@ -76,11 +76,15 @@ def _with_plus_group(data: Description, rows: Rows) -> Floats:
     share = rows.counts[rows["length"] >= limit].sum() / rows.counts.sum()
     if share > 0.05:
         raise InputError(
-            f"{share:.0%} of the fish are pooled as {limit:g}+ cm, but growth and fishing show in the largest fish. "
-            "Give their own lengths."
+            "{share:.0%} of the fish are pooled as {limit:g}+ cm, but growth and fishing show in the largest fish. "
+            "Give their own lengths.",
+            share=share,
+            limit=limit,
         )
     if share > 0:
-        rows.notes.append(f"The fish of {limit:g}+ cm are counted in one class, which makes l_inf and SPR too low.")
+        rows.notes.append(
+            Note("The fish of {limit:g}+ cm are counted in one class, which makes l_inf and SPR too low.", limit=limit)
+        )
     return np.minimum(rows["length"], limit)
 
 
@@ -97,24 +101,40 @@ def _classes_of(
         width = number("width", width, above=0)
         if abs(classes.nearest_width(width, recorded) - width) > 1e-4 * width:
             raise InputError(
-                f"width is {width:g}, but classes of {recorded:g} cm cannot be split. "
-                f"Give a multiple, such as {2 * recorded:g} or {3 * recorded:g}."
+                "width is {width:g}, but classes of {recorded:g} cm cannot be split. Give a multiple, such as "
+                "{other_recorded:g} or {third_recorded:g}.",
+                width=width,
+                recorded=recorded,
+                other_recorded=2 * recorded,
+                third_recorded=3 * recorded,
             )
     elif is_coarse:
         width = recorded
     else:
         width = classes.nearest_width(_ROUND_WIDTHS[np.argmin(np.abs(np.log(_ROUND_WIDTHS * 45 / large)))], recorded)
-        notes.append(f"The fish are grouped in classes of {width:g} cm. For others, pass width={2 * width:g}.")
+        notes.append(
+            Note(
+                "The fish are grouped in classes of {width:g} cm. For others, pass width={other_width:g}.",
+                width=width,
+                other_width=2 * width,
+            )
+        )
     if np.ptp(lengths) > _MOST_CLASSES * width:
         raise InputError(
-            f"Lengths up to {lengths.max():g} cm make over {_MOST_CLASSES:,} classes of {width:g} cm. "
-            "Check the largest length, or use wider classes."
+            "Lengths up to {most:g} cm make over {most_classes:,} classes of {width:g} cm. Check the largest length, "
+            "or use wider classes.",
+            most=lengths.max(),
+            most_classes=_MOST_CLASSES,
+            width=width,
         )
 
     if data.length_marks is None and recorded > large / 100:
         notes.append(
-            f"Lengths are taken as the lower limits of classes of {rounded(recorded, 3)} cm. "
-            "If they are the middles, pass length_marks='middle'."
+            Note(
+                "Lengths are taken as the lower limits of classes of {recorded} cm. If they are the middles, pass "
+                "length_marks='middle'.",
+                recorded=rounded(recorded, 3),
+            )
         )
     lower = lengths - (recorded / 2 if data.length_marks == "middle" else 0)
     origin = np.median(np.round(lower % recorded, 6) % round(recorded, 6)) if recorded else 0.0
@@ -136,6 +156,9 @@ def _require_even(data: Description, lengths: Floats, counts: Floats, recorded: 
         place = np.argmax(np.abs(steps - steps[0]) > 0.01 * steps[0])
         if place:
             raise InputError(
-                f"The classes are uneven: lengths step by {steps[0]:.3g} cm at first, but by {steps[place]:.3g} cm "
-                f"after {marks[place]:g}. Regroup the fish in classes of one width, with a row for each empty class."
+                "The classes are uneven: lengths step by {steps:.3g} cm at first, but by {other_steps:.3g} cm after "
+                "{marks:g}. Regroup the fish in classes of one width, with a row for each empty class.",
+                steps=steps[0],
+                other_steps=steps[place],
+                marks=marks[place],
             )

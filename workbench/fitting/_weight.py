@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text import rounded
+from workbench._text import Note, rounded
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
@@ -45,23 +45,24 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
 
     flaw = ""
     if not 0.03 < np.median(100 * weight / length**3) < 10:  # Fulton's factor, from eels to puffers
-        flaw = (
+        flaw = Note(
             "These weights are unlikely for these lengths. Check that each is the weight of one fish, and the units. "
             'State those in the headings, or as in read_table(..., units={"length": "mm"}).'
         )
     elif not 1.5 < b < 4.5:
-        flaw = (
-            f"The exponent comes out at {rounded(b, 3)}, where fish have about 3. "
-            "Check that each weight is of one fish, or add a wider range of lengths."
+        flaw = Note(
+            "The exponent comes out at {b}, where fish have about 3. Check that each weight is of one fish, or add a "
+            "wider range of lengths.",
+            b=rounded(b, 3),
         )
     lengths = np.linspace(0, length.max(), 100)[1:]
     return Fit(
-        name="Length and weight",
+        name=Note("Length and weight"),
         estimates=wald.estimates,
         notes=(*rows.notes, *strays(rows, logs - design @ best)),
         flaw=flaw,
         x_label=LABELS["length"],
-        y_label="Weight (g)",
+        y_label=Note("Weight (g)"),
         points=points(length, weight),
         curve=pd.Series(biology.weight_at_length(lengths, a=a, b=b), lengths),
         _joint=joint,

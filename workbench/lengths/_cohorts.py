@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
 from workbench.lengths._frequencies import Frequencies
@@ -24,8 +24,9 @@ def require_dates(samples: Frequencies) -> None:
     """Refuse samples whose dates leave no way to watch a cohort grow."""
     if samples.counts.shape[1] < 3:
         raise InputError(
-            f"The samples cannot fix growth: there {'is one' if samples.counts.shape[1] == 1 else 'are two'}, and "
-            "following a mode takes at least 3 dates. Sample every month or two for a year."
+            "The samples cannot fix growth: there {which}, and following a mode takes at least 3 dates. Sample every "
+            "month or two for a year.",
+            which=Note("is one") if samples.counts.shape[1] == 1 else Note("are two"),
         )
     seasons = np.sort(samples.times % 1)
     if np.diff(seasons, append=seasons[0] + 1).max() > 0.88:
@@ -59,21 +60,28 @@ class Cohorts:
         samples = Frequencies(counts=pd.DataFrame(samples._measured, samples.counts.index, samples.counts.columns))
         if samples.counts.shape[1] > 36 and len(set(samples._pools("month"))) >= 6:
             samples = samples.pool("month")
-            notes.append("The samples are pooled by month.")
+            notes.append(Note("The samples are pooled by month."))
         small, large = samples._quantile(1e-9), samples._quantile(0.99)
         largest = min(samples._quantile(1), 1.6 * large)
         if samples._quantile(1) > largest:
-            notes.append(f"Fish above {largest:.3g} cm are far larger than the rest, and are left out. Check them.")
+            notes.append(
+                Note(
+                    "Fish above {largest:.3g} cm are far larger than the rest, and are left out. Check them.",
+                    largest=largest,
+                )
+            )
         if (joined := np.ceil((largest - small) / samples.width / _MOST_CLASSES)) > 1:
             samples = samples.regroup(joined * samples.width)
-            notes.append(f"The fish are regrouped in classes of {samples.width:g} cm.")
+            notes.append(Note("The fish are regrouped in classes of {width:g} cm.", width=samples.width))
         # Empty classes above the largest fish are evidence too.
         mids = np.arange(samples._quantile(1e-9), largest + 2.5 * samples.width, samples.width)
         counts = samples.counts.reindex(mids, method="nearest", tolerance=samples.width / 4).fillna(0).to_numpy().T
         if np.count_nonzero(counts.sum(axis=0)) < 8:
             raise InputError(
-                f"The samples cannot fix growth: the fish fill only {np.count_nonzero(counts.sum(axis=0))} classes of "
-                f"{samples.width:g} cm, too few to show modes. Use narrower classes, to have 20 or more."
+                "The samples cannot fix growth: the fish fill only {n} classes of {width:g} cm, too few to show modes. "
+                "Use narrower classes, to have 20 or more.",
+                n=np.count_nonzero(counts.sum(axis=0)),
+                width=samples.width,
             )
         kept = counts.sum(axis=1) > 0
         fish = counts[kept].sum(axis=1)

@@ -30,7 +30,7 @@ from workbench.lengths._search import Peaks, best_over_anchors, evolve, explaine
 
 _NAMES = ("l_inf", "k", "t_anchor", "amplitude", "peak")
 _FLOCK, _RESTARTS = 80, 6
-_BOOTSTRAP_WARNING = (
+_BOOTSTRAP_WARNING = Note(
     "The bootstrap shows sampling and search noise, but not ELEFAN's bias or the likeness of fish in one haul. Its "
     "intervals may miss the truth more often than 1 time in 20."
 )
@@ -157,7 +157,10 @@ def elefan(
     given = frequencies(samples, width=width, **choices)._monthly_if_thin()
     require_dates(given)
     if 0 < whole("replicates", replicates, 0, 100_000) < 40:
-        raise InputError(f"replicates is {replicates}, too few for a 95% interval. Give 40 or more, or 0 for none.")
+        raise InputError(
+            "replicates is {replicates}, too few for a 95% interval. Give 40 or more, or 0 for none.",
+            replicates=replicates,
+        )
     workers = cores() if workers is None else whole("workers", workers, 1)
     asked = {"width": window or width, "window": window, "l_inf": l_inf, "k": k}
     chosen = [name for name, value in asked.items() if value is None]
@@ -185,12 +188,12 @@ def elefan(
         *_settings_in_words(rn, settings, chosen),
         *_doubts_about_bounds(best, result["draws"], settings),
         *doubts_about_growth(result["estimates"], samples._quantile(0.99), samples._quantile(1)),
-        "The best score need not be the true curve: compare with lengths.growth.",
-        _BOOTSTRAP_WARNING if replicates else "There are no intervals, since replicates is 0.",
+        Note("The best score need not be the true curve: compare with lengths.growth."),
+        _BOOTSTRAP_WARNING if replicates else Note("There are no intervals, since replicates is 0."),
         NO_AGES,
     ]
     return ElefanFit(
-        name="Growth by ELEFAN",
+        name=Note("Growth by ELEFAN"),
         notes=tuple(notes),
         flaw=modes.flaw or flaw_in_growth(result["estimates"], samples._quantile(1)),
         score=rn,
@@ -214,8 +217,9 @@ def _peaks(samples: Frequencies, settings: dict[str, Any]) -> Peaks:
     peaks = Peaks.of(by_sample(samples), samples.times, samples._edges, **_only_rules(settings))
     if peaks.available < 1e-9:
         raise InputError(
-            f"The samples cannot fix growth: they have no peaks in classes of {samples.width:g} cm. "
-            "Use narrower classes, or measure more fish."
+            "The samples cannot fix growth: they have no peaks in classes of {width:g} cm. Use narrower classes, or "
+            "measure more fish.",
+            width=samples.width,
         )
     return peaks
 
@@ -267,14 +271,16 @@ def _usual_k(modes: _Modes) -> tuple[float, float]:
 
 
 def _rounded(low: float, high: float) -> tuple[float, float]:
-    return float(f"{low:.2g}"), float(f"{high:.2g}")
+    return float(Note("{low:.2g}", low=low)), float(Note("{high:.2g}", high=high))
 
 
 def _bounds(name: str, bounds: Any) -> tuple[float, float]:
     if not isinstance(bounds, tuple | list) or len(bounds) != 2:
-        raise InputError(f"{name} is {shown(bounds)}, but must be the bounds of the search, as (low, high).")
-    low = number(f"The lower bound of {name}", bounds[0], 0.001)
-    return low, number(f"The upper bound of {name}", bounds[1], low)
+        raise InputError(
+            "{name} is {bounds}, but must be the bounds of the search, as (low, high).", name=name, bounds=shown(bounds)
+        )
+    low = number(Note("The lower bound of {name}", name=name), bounds[0], 0.001)
+    return low, number(Note("The upper bound of {name}", name=name), bounds[1], low)
 
 
 def _search(peaks: Peaks, settings: dict[str, Any], random: np.random.Generator, restarts: int) -> tuple[float, Floats]:
@@ -314,18 +320,29 @@ def _bootstrap(
 def _settings_in_words(rn: float, settings: dict[str, Any], chosen: list[str]) -> list[str]:
     (l_low, l_high), (k_low, k_high) = settings["l_inf"], settings["k"]
     notes = [
-        f"The score is {rn:.3f}, with width {settings['width']:g} cm, window {settings['window']}, l_inf from "
-        f"{l_low:g} to {l_high:g} cm and k from {k_low:g} to {k_high:g}. "
-        "Call .sensitivity() to see how far the answer depends on them."
+        Note(
+            "The score is {rn:.3f}, with width {width:g} cm, window {window}, l_inf from {l_low:g} to {l_high:g} cm "
+            "and k from {k_low:g} to {k_high:g}. Call .sensitivity() to see how far the answer depends on them.",
+            rn=rn,
+            width=settings["width"],
+            window=settings["window"],
+            l_low=l_low,
+            l_high=l_high,
+            k_low=k_low,
+            k_high=k_high,
+        )
     ]
-    return [*notes, f"Chosen from the data: {', '.join(chosen)}."] if chosen else notes
+    return [*notes, Note("Chosen from the data: {chosen}.", chosen=Note.join(", ", chosen))] if chosen else notes
 
 
 def _doubts_about_modes(modes: _Modes, best: dict[str, float]) -> list[str]:
     if abs(np.log10(best["k"] / modes.k * (best["l_inf"] / modes.l_inf) ** 2)) > 0.15:  # the difference in φ′
         return [
-            f"Doubt these estimates: the modes move at a different pace, nearer l_inf {modes.l_inf:.3g} cm and "
-            f"k {modes.k:.2g}.",
+            Note(
+                "Doubt these estimates: the modes move at a different pace, nearer l_inf {l_inf:.3g} cm and k {k:.2g}.",
+                l_inf=modes.l_inf,
+                k=modes.k,
+            ),
             *modes.notes,
         ]
     return modes.notes
@@ -338,13 +355,28 @@ def _doubts_about_bounds(best: dict[str, float], draws: pd.DataFrame, settings: 
         margin = min(max((high / low) ** 0.03, 1.02), (high / low) ** 0.15)  # the score is flat in small steps
         inside = (low * margin, high / margin)
         if low == high:
-            notes.append(f"{name} is held at {low:g}, so the intervals leave out its uncertainty.")
+            notes.append(
+                Note("{name} is held at {low:g}, so the intervals leave out its uncertainty.", name=name, low=low)
+            )
         elif not inside[0] < best[name] < inside[1]:
-            notes.append(f"{name} lies on a bound of the search, so the bound set it and not the data. Widen it.")
+            notes.append(
+                Note("{name} lies on a bound of the search, so the bound set it and not the data. Widen it.", name=name)
+            )
         elif len(draws) and not draws[name].quantile(0.025) <= best[name] <= draws[name].quantile(0.975):
-            notes.append(f"{name} lies outside its own interval: few replicates find the best score's narrow summit.")
+            notes.append(
+                Note(
+                    "{name} lies outside its own interval: few replicates find the best score's narrow summit.",
+                    name=name,
+                )
+            )
         elif (share := (~draws[name].between(*inside)).mean()) > 0.025:
-            notes.append(f"In {share:.0%} of replicates {name} lies on a bound, which cuts its interval short.")
+            notes.append(
+                Note(
+                    "In {share:.0%} of replicates {name} lies on a bound, which cuts its interval short.",
+                    share=share,
+                    name=name,
+                )
+            )
     if best.get("amplitude", 0) > 0.97:
-        notes.append("amplitude lies on its bound of 1: growth seems to stop for part of the year.")
+        notes.append(Note("amplitude lies on its bound of 1: growth seems to stop for part of the year."))
     return notes

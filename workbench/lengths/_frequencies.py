@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, one_of, shown
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 
 _MOST_CLASSES = 5000
@@ -52,8 +52,9 @@ class Frequencies:
         """Each sample's date in years: 2 July 2021 is about 2021.5."""
         if not self.dated:
             raise InputError(
-                f"The samples cannot fix growth: they are labelled {_listed(self.counts.columns)}, and not by date, "
-                "so no mode can be followed from month to month. Give a column for each sampling date."
+                "The samples cannot fix growth: they are labelled {counts}, and not by date, so no mode can be "
+                "followed from month to month. Give a column for each sampling date.",
+                counts=_listed(self.counts.columns),
             )
         dates = self.counts.columns
         return np.asarray(dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year), dtype=float)
@@ -63,8 +64,12 @@ class Frequencies:
         joined = number("width", width, above=0) / self.width
         if round(joined) < 1 or abs(joined - round(joined)) > 1e-6:
             raise InputError(
-                f"width is {shown(width)}, but classes of {self.width:g} cm cannot be split. "
-                f"Give a multiple, such as {2 * self.width:g} or {3 * self.width:g}."
+                "width is {width}, but classes of {other_width:g} cm cannot be split. Give a multiple, such as "
+                "{third_width:g} or {fourth_width:g}.",
+                width=shown(width),
+                other_width=self.width,
+                third_width=2 * self.width,
+                fourth_width=3 * self.width,
             )
         origin = (self._edges[0] + 1e-9) % self.width - 1e-9  # 0 where the present edges allow
         groups = np.floor((self._mids - origin) / width)
@@ -85,7 +90,7 @@ class Frequencies:
             return self
         if np.median(self._measured.sum(axis=0)) >= 100:
             return self
-        note = "Most dates have under 100 fish, so the samples are pooled by month."
+        note = Note("Most dates have under 100 fish, so the samples are pooled by month.")
         return Frequencies(counts=self.pool("month").counts, notes=(*self.notes, note))
 
     def _pools(self, by: str) -> pd.Index:
@@ -96,7 +101,9 @@ class Frequencies:
         if by == "year" and (self.dated or labels.dtype.kind == "i"):
             return labels.year if self.dated else labels
         if not self.dated:
-            raise InputError(f"The samples {_listed(labels)} have no dates to pool by {by}. Pool 'all' instead.")
+            raise InputError(
+                "The samples {labels} have no dates to pool by {by}. Pool 'all' instead.", labels=_listed(labels), by=by
+            )
         periods, fish = labels.to_period(by[0].upper()), self.counts.sum()
         fish_days = (fish * (labels - labels[0]).days).groupby(periods).transform("sum")
         days = (fish_days / fish.groupby(periods).transform("sum")).round()
@@ -136,16 +143,24 @@ class Frequencies:
         l_inf = number("l_inf", l_inf, above=0)
         if self._share_above(l_inf) > 0.25 or self._quantile(1) < 0.35 * l_inf:
             raise InputError(
-                f"l_inf is {l_inf:g}, but the fish run from {self._quantile(1e-9):g} to {self._quantile(1):g} cm. "
-                "Check that l_inf is of this stock, and that both are the same kind of length, in cm."
+                "l_inf is {l_inf:g}, but the fish run from {quantile:g} to {other_quantile:g} cm. Check that l_inf is "
+                "of this stock, and that both are the same kind of length, in cm.",
+                l_inf=l_inf,
+                quantile=self._quantile(1e-09),
+                other_quantile=self._quantile(1),
             )
         return l_inf
 
     def __repr__(self) -> str:
         samples = self.counts.shape[1]
-        return (
-            f"Length frequencies: {samples} sample{'s' * (samples > 1)}, in {len(self.counts)} classes of "
-            f"{self.width:g} cm from {self._edges[0]:g} to {self._edges[-1]:g} cm"
+        return Note(
+            "Length frequencies: {samples} sample{value}, in {n} classes of {width:g} cm from {edges:g} to {last:g} cm",
+            samples=samples,
+            value="s" * (samples > 1),
+            n=len(self.counts),
+            width=self.width,
+            edges=self._edges[0],
+            last=self._edges[-1],
         )
 
     def _repr_html_(self) -> str:
@@ -153,11 +168,13 @@ class Frequencies:
         lengths = (counts > 0).mul(self._mids, axis=0).where(counts > 0)
         summary = {
             "fish": counts.sum(),
-            "smallest class (cm)": lengths.min(),
-            "mean length (cm)": self._mids @ counts / counts.sum(),
-            "largest class (cm)": lengths.max(),
+            Note("smallest class (cm)"): lengths.min(),
+            Note("mean length (cm)"): self._mids @ counts / counts.sum(),
+            Note("largest class (cm)"): lengths.max(),
         }
-        more = f"The first 24 of {counts.shape[1]} samples are listed." if counts.shape[1] > 24 else ""
+        more = (
+            Note("The first 24 of {counts} samples are listed.", counts=counts.shape[1]) if counts.shape[1] > 24 else ""
+        )
         return card(repr(self), pd.DataFrame(summary).head(24), more, *self.notes)
 
 
@@ -166,14 +183,16 @@ def name_of(label: Any) -> str:
 
 
 def _listed(labels: Any) -> str:
-    return ", ".join(map(name_of, labels[:4])) + (f" and {len(labels) - 4} more" if len(labels) > 4 else "")
+    return ", ".join(map(name_of, labels[:4])) + (Note(" and {n} more", n=len(labels) - 4) if len(labels) > 4 else "")
 
 
 def _as_numbers(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if len(table) < 3 or table.shape[1] < 1:
         raise InputError(
-            f"The table has {len(table)} length classes and {table.shape[1]} samples, but needs at least 3 and 1. "
-            "Use narrower classes, and give a column of counts."
+            "The table has {n} length classes and {table} samples, but needs at least 3 and 1. Use narrower classes, "
+            "and give a column of counts.",
+            n=len(table),
+            table=table.shape[1],
         )
     blank = table.isna().to_numpy()
     counts = table.apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)
@@ -181,20 +200,22 @@ def _as_numbers(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if is_bad.any():
         row, place = np.argwhere(is_bad)[0]
         raise InputError(
-            f"The count of sample {name_of(table.columns[place])} at length {table.index[row]} is "
-            f"{shown(table.iat[row, place])}, but must be a number of at least 0."
+            "The count of sample {table} at length {other_table} is {third_table}, but must be a number of at least 0.",
+            table=name_of(table.columns[place]),
+            other_table=table.index[row],
+            third_table=shown(table.iat[row, place]),
         )
     if blank.any():
-        notes.append(f"Blank cells ({blank.sum()}) are read as no fish.")
+        notes.append(Note("Blank cells ({total}) are read as no fish.", total=blank.sum()))
     return pd.DataFrame(np.where(blank, 0, counts), table.index, table.columns)
 
 
 def _with_even_classes(counts: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    mids = [number("A class's mid-length", label, above=0) for label in counts.index]
+    mids = [number(Note("A class's mid-length"), label, above=0) for label in counts.index]
     counts = counts.set_axis(mids).sort_index()
     if counts.index.has_duplicates:
         twice = counts.index[counts.index.duplicated()][0]
-        raise InputError(f"The length {twice:g} has two rows. Give each class one row.")
+        raise InputError("The length {twice:g} has two rows. Give each class one row.", twice=twice)
     steps = np.diff(counts.index)
     classes = np.round(steps / steps.min())
     width = steps.sum() / classes.sum()
@@ -203,21 +224,29 @@ def _with_even_classes(counts: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if np.abs(steps / width - classes).max() > 0.02 or widened.any() or np.median(classes) > 1:
         place = np.argmax(np.abs(steps - steps[0]) > 0.01 * steps[0])
         raise InputError(
-            f"The classes are uneven: mid-lengths step by {steps[0]:g} cm at first, but by {steps[place]:g} cm after "
-            f"{counts.index[place]:g}. Regroup the fish in classes of one width, with a row for each empty class."
+            "The classes are uneven: mid-lengths step by {steps:g} cm at first, but by {other_steps:g} cm after "
+            "{counts:g}. Regroup the fish in classes of one width, with a row for each empty class.",
+            steps=steps[0],
+            other_steps=steps[place],
+            counts=counts.index[place],
         )
     if classes.sum() >= _MOST_CLASSES:
         raise InputError(
-            f"Lengths up to {counts.index[-1]:g} cm make over {_MOST_CLASSES:,} classes of {width:g} cm. "
-            "Check the largest length, or use wider classes."
+            "Lengths up to {last:g} cm make over {most_classes:,} classes of {width:g} cm. Check the largest length, "
+            "or use wider classes.",
+            last=counts.index[-1],
+            most_classes=_MOST_CLASSES,
+            width=width,
         )
     if counts.index[0] < 0.49 * width:
         raise InputError(
-            f"The first class, centred on {counts.index[0]:g} cm and {width:g} cm wide, reaches below zero. "
-            "Label each class by its mid-length, and not by its lower edge."
+            "The first class, centred on {counts:g} cm and {width:g} cm wide, reaches below zero. Label each class by "
+            "its mid-length, and not by its lower edge.",
+            counts=counts.index[0],
+            width=width,
         )
     if classes.max() > 1:
-        notes.append(f"Classes that have no row ({(classes - 1).sum():.0f}) are taken to be empty.")
+        notes.append(Note("Classes that have no row ({total:.0f}) are taken to be empty.", total=(classes - 1).sum()))
     places = np.r_[0, np.cumsum(classes)].astype(int)
     filled = counts.set_axis(places).reindex(range(places[-1] + 1), fill_value=0.0)
     return filled.set_axis(np.round(counts.index[0] + width * filled.index, 8))
@@ -232,18 +261,19 @@ def _with_distinct_samples(counts: pd.DataFrame, notes: list[str]) -> pd.DataFra
     elif not all(isinstance(label, str) for label in labels):
         kinds = list({type(label): label for label in labels}.values())
         raise InputError(
-            f"Samples are labelled {_listed(kinds)}, but must be all dates, all whole years or all names. "
-            "Correct the odd heading, or remove its column."
+            "Samples are labelled {kinds}, but must be all dates, all whole years or all names. Correct the odd "
+            "heading, or remove its column.",
+            kinds=_listed(kinds),
         )
     if counts.columns.has_duplicates:
         repeated = counts.columns[counts.columns.duplicated()].unique()
-        notes.append(f"Samples with the same label are added together: {_listed(repeated)}.")
+        notes.append(Note("Samples with the same label are added together: {repeated}.", repeated=_listed(repeated)))
         counts = counts.T.groupby(level=0, sort=False).sum().T
     empty = counts.sum() == 0
     if empty.all():
         raise InputError("Every count is 0 or blank. Give the number of fish in each class.")
     if empty.any():
-        notes.append(f"Samples without fish are left out: {_listed(counts.columns[empty])}.")
+        notes.append(Note("Samples without fish are left out: {counts}.", counts=_listed(counts.columns[empty])))
     return counts.loc[:, ~empty]
 
 
@@ -261,14 +291,21 @@ def _doubts_about_counting(counts: pd.DataFrame) -> list[str]:
     are_shares = np.allclose(totals, 100, rtol=0.02) or np.allclose(totals, 1, rtol=0.02)
     if any(_one_fish(sample) != 1 for sample in values.T):
         return [
-            f"The counts look like {'percentages or shares' if are_shares else 'raised numbers'}, and not fish "
-            "measured. For intervals, each sample's smallest step is taken as one fish. Give true counts if you can."
+            Note(
+                "The counts look like {which}, and not fish measured. For intervals, each sample's smallest step is "
+                "taken as one fish. Give true counts if you can.",
+                which=Note("percentages or shares") if are_shares else Note("raised numbers"),
+            )
         ]
     if are_shares:
-        return ["Every sample adds up to about 100. If these are percentages, intervals are wrong: give true counts."]
+        return [
+            Note("Every sample adds up to about 100. If these are percentages, intervals are wrong: give true counts.")
+        ]
     if values[values > 0].min() >= 10 and totals.max() > 10_000:
         return [
-            "No class holds fewer than 10 fish. If these numbers were raised to the landings, intervals may be far "
-            "too narrow: give the fish measured."
+            Note(
+                "No class holds fewer than 10 fish. If these numbers were raised to the landings, intervals may be far "
+                "too narrow: give the fish measured."
+            )
         ]
     return []

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.signal import find_peaks
 
 from workbench._base.checks import number
-from workbench._text import card
+from workbench._text import Note, card
 from workbench.biology import Floats
 from workbench.lengths._reading import frequencies
 
@@ -23,16 +23,16 @@ class _Sign(NamedTuple):
 
 
 _SIGNS = {
-    "Froese: share mature": _Sign("mature", None, 0.9, 0.5),
-    "Froese: share near Lopt": _Sign("optimal", None, 0.9, 0.5),
-    "Froese and ICES: share of mega-spawners": _Sign("mega_spawners", None, 0.3, 0.2),
-    "ICES, young fish: Lc/Lmat": _Sign("l_c", "maturity_length", 1),
-    "ICES, young fish: L25/Lmat": _Sign("l_25", "maturity_length", 1),
-    "ICES, large fish: Lmax5/L∞": _Sign("l_max5", "l_inf", 0.8),
-    "ICES, large fish: L95/L∞": _Sign("l_95", "l_inf", 0.8),
-    "ICES, best yield: Lmean/Lopt": _Sign("l_mean", "l_opt", 0.9),
-    "ICES, best yield: Lmaxy/Lopt": _Sign("l_max_yield", "l_opt", 0.9),
-    "ICES, fishing pressure: Lmean/L(F=M)": _Sign("l_mean", "l_f_equals_m", 1),
+    Note("Froese: share mature"): _Sign("mature", None, 0.9, 0.5),
+    Note("Froese: share near Lopt"): _Sign("optimal", None, 0.9, 0.5),
+    Note("Froese and ICES: share of mega-spawners"): _Sign("mega_spawners", None, 0.3, 0.2),
+    Note("ICES, young fish: Lc/Lmat"): _Sign("l_c", "maturity_length", 1),
+    Note("ICES, young fish: L25/Lmat"): _Sign("l_25", "maturity_length", 1),
+    Note("ICES, large fish: Lmax5/L∞"): _Sign("l_max5", "l_inf", 0.8),
+    Note("ICES, large fish: L95/L∞"): _Sign("l_95", "l_inf", 0.8),
+    Note("ICES, best yield: Lmean/Lopt"): _Sign("l_mean", "l_opt", 0.9),
+    Note("ICES, best yield: Lmaxy/Lopt"): _Sign("l_max_yield", "l_opt", 0.9),
+    Note("ICES, fishing pressure: Lmean/L(F=M)"): _Sign("l_mean", "l_f_equals_m", 1),
 }
 _LAMPS = {"good": ("✓", "#009E73"), "fair": ("~", "#E69F00"), "poor": ("✗", "#D55E00")}
 
@@ -53,8 +53,8 @@ class Indicators:
     def _repr_html_(self) -> str:
         marks = self.lights.map(lambda light: f"{_LAMPS[light][0]} {light} ")
         table = marks + self.values.map("{:.2f}".format)
-        table.insert(0, "good from", [f"{sign.good:g}" for sign in _SIGNS.values()])
-        html = card("Length indicators", table, *self.notes)
+        table.insert(0, Note("good from"), [Note("{good:g}", good=sign.good) for sign in _SIGNS.values()])
+        html = card(Note("Length indicators"), table, *self.notes)
         for light, (mark, colour) in _LAMPS.items():
             html = html.replace(f"<td>{mark} {light}", f'<td style="background: {colour}44">{mark} {light}')
         return html
@@ -108,20 +108,38 @@ def indicators(
         values[name] = known[sign.value] / (known[sign.reference] if sign.reference else 1)
         lights[name] = np.select([values[name] >= sign.good, values[name] >= sign.fair], ["good", "fair"], "poor")
 
-    captures = ", ".join(f"{length:g}" for length in estimates["l_c"])
+    captures = Note.join(", ", (Note("{length:g}", length=length) for length in estimates["l_c"]))
     notes = [
         *samples.notes,
-        f"With l_inf {l_inf:.4g} cm and M/K {m_over_k:.3g}, a cohort weighs most at Lopt = {l_opt:.3g} cm. "
-        f"Lmat is {maturity_length:.4g} cm.",
-        "Froese's aim for the first two shares is 1; the steps at 0.9 and 0.5 are this package's. Few mega-spawners "
-        "are no fault where the gear or the law spares large fish. A strong young cohort looks like overfishing.",
+        Note(
+            "With l_inf {l_inf:.4g} cm and M/K {m_over_k:.3g}, a cohort weighs most at Lopt = {l_opt:.3g} cm. Lmat is "
+            "{maturity_length:.4g} cm.",
+            l_inf=l_inf,
+            m_over_k=m_over_k,
+            l_opt=l_opt,
+            maturity_length=maturity_length,
+        ),
+        Note(
+            "Froese's aim for the first two shares is 1; the steps at 0.9 and 0.5 are this package's. Few "
+            "mega-spawners "
+            "are no fault where the gear or the law spares large fish. A strong young cohort looks like overfishing."
+        ),
     ]
     if l_c is None:
-        notes.append(f"Lc, read from the first mode, is {captures} cm. Noise can make a false first mode.")
+        notes.append(
+            Note(
+                "Lc, read from the first mode, is {captures} cm. Noise can make a false first mode.", captures=captures
+            )
+        )
     if above_l_inf > 0:
-        notes.append(f"{100 * above_l_inf:.2g}% of the fish exceed l_inf. If it is too low, the lights are too kind.")
+        notes.append(
+            Note(
+                "{above_l_inf:.2g}% of the fish exceed l_inf. If it is too low, the lights are too kind.",
+                above_l_inf=100 * above_l_inf,
+            )
+        )
     if few := [str(year) for year in fish.index[fish < 100]]:
-        notes.append(f"Under 100 fish stand for {', '.join(few)}, so those lights may be chance.")
+        notes.append(Note("Under 100 fish stand for {few}, so those lights may be chance.", few=Note.join(", ", few)))
     return Indicators(
         values=pd.DataFrame(values).T.rename_axis(columns=None),
         lights=pd.DataFrame(lights, estimates.index).T.rename_axis(columns=None),

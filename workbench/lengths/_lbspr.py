@@ -12,7 +12,7 @@ from scipy import optimize, special
 
 from workbench._base import sampling
 from workbench._base.checks import number, numbers, one_of, shown
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 from workbench.lengths import _lbspr_model as model
 from workbench.lengths._curve import year_class_covariance
@@ -121,9 +121,18 @@ class SprFit:
         for name, title in titles.items():
             digits = 1 if name.startswith("sl") else 2
             rows = table[[name, f"{name}_low", f"{name}_high"]].to_numpy()
-            cells[title] = [f"{value:.{digits}f} ({low:.{digits}f}–{high:.{digits}f})" for value, low, high in rows]
+            cells[title] = [
+                Note(
+                    "{value:.{digits}f} ({low:.{digits}f}–{high:.{digits}f})",
+                    digits=digits,
+                    value=value,
+                    low=low,
+                    high=high,
+                )
+                for value, low, high in rows
+            ]
         summary = pd.DataFrame(cells, table.index.rename(None)).assign(fish=table["fish"].to_numpy())
-        return card("Spawning potential ratio from lengths, with 95% intervals", summary, *self.notes)
+        return card(Note("Spawning potential ratio from lengths, with 95% intervals"), summary, *self.notes)
 
 
 def lbspr(
@@ -178,7 +187,7 @@ def lbspr(
     edges, first = _edges_from_zero(samples, reach)
     if rules == "reference":
         fitted_by, reported_by = (model.groups(edges, **traits, rule=rule) for rule in ("likelihood", "simulation"))
-        notes.append("By the R package's rules, SPR comes out too high, and more so in wide classes.")
+        notes.append(Note("By the R package's rules, SPR comes out too high, and more so in wide classes."))
     else:
         fitted_by = reported_by = model.groups(edges, **traits)
 
@@ -197,10 +206,14 @@ def lbspr(
         rows[year] = {**found, "fish": round(fish)}
         observed[year], fitted[year] = hauls.sum(axis=1) / fish, model.catch(fitted_by, x)[0]
     if sparse:
-        lack = f"Fewer than {_FEWEST_FISH} fish, or fewer than 5 filled classes, stand for {', '.join(sparse)}"
+        lack = Note(
+            "Fewer than {fewest_fish} fish, or fewer than 5 filled classes, stand for {sparse}",
+            fewest_fish=_FEWEST_FISH,
+            sparse=Note.join(", ", sparse),
+        )
         if not rows:
-            raise InputError(f"{lack}. Measure more fish, pool the samples, or use narrower classes.")
-        notes.append(f"{lack}: left out.")
+            raise InputError("{lack}. Measure more fish, pool the samples, or use narrower classes.", lack=lack)
+        notes.append(Note("{lack}: left out.", lack=lack))
 
     estimates = pd.DataFrame.from_dict(rows, orient="index").rename_axis("year")
     notes += _doubts_about_years(estimates, samples, l_inf)
@@ -222,10 +235,10 @@ def _checked_dome(dome: Any) -> tuple[float, float] | None:
         return None
     if not isinstance(dome, tuple | list) or len(dome) != 2:
         raise InputError(
-            f"dome is {shown(dome)}, but must be two lengths: where selection starts to fall, and is half."
+            "dome is {dome}, but must be two lengths: where selection starts to fall, and is half.", dome=shown(dome)
         )
-    start = number("The first length of dome", dome[0], above=0)
-    return start, number("The second length of dome", dome[1], above=start)
+    start = number(Note("The first length of dome"), dome[0], above=0)
+    return start, number(Note("The second length of dome"), dome[1], above=start)
 
 
 def _edges_from_zero(samples: Frequencies, reach: float) -> tuple[Floats, int]:
@@ -295,40 +308,72 @@ def _with_intervals(
 
 def _doubts_about_sizes(samples: Frequencies, l_inf: float, reach: float) -> list[str]:
     beyond, largest = samples._share_above(reach), samples._quantile(1)
-    remedy = "Check that l_inf is of this stock, and that both are the same kind of length, in cm."
+    remedy = Note("Check that l_inf is of this stock, and that both are the same kind of length, in cm.")
     if beyond > 0.05:
-        raise InputError(f"l_inf is {l_inf:g}, but {beyond:.0%} of the fish exceed even {reach:.3g} cm. {remedy}")
+        raise InputError(
+            "l_inf is {l_inf:g}, but {beyond:.0%} of the fish exceed even {reach:.3g} cm. {remedy}",
+            l_inf=l_inf,
+            beyond=beyond,
+            reach=reach,
+            remedy=remedy,
+        )
     if largest < 0.35 * l_inf:
-        raise InputError(f"l_inf is {l_inf:g}, but the largest fish is only {largest:.3g} cm. {remedy}")
+        raise InputError(
+            "l_inf is {l_inf:g}, but the largest fish is only {largest:.3g} cm. {remedy}",
+            l_inf=l_inf,
+            largest=largest,
+            remedy=remedy,
+        )
     if samples.width > l_inf / 8:
-        raise InputError(f"Classes of {samples.width:g} cm are too wide. Use at most {l_inf / 20:.2g} cm if you can.")
+        raise InputError(
+            "Classes of {width:g} cm are too wide. Use at most {l_inf:.2g} cm if you can.",
+            width=samples.width,
+            l_inf=l_inf / 20,
+        )
     notes = []
     if beyond > 0:
         notes.append(
-            f"{100 * beyond:.2g}% of the fish exceed {reach:.3g} cm, the most that l_inf and cv allow, and do not "
-            "count in the fit. If l_inf is too low, SPR is too high."
+            Note(
+                "{beyond:.2g}% of the fish exceed {reach:.3g} cm, the most that l_inf and cv allow, and do not count "
+                "in the fit. If l_inf is too low, SPR is too high.",
+                beyond=100 * beyond,
+                reach=reach,
+            )
         )
     if samples.width > l_inf / 15:
-        notes.append(f"Classes of {samples.width:g} cm blur the fit. Use at most {l_inf / 20:.2g} cm if you can.")
+        notes.append(
+            Note(
+                "Classes of {width:g} cm blur the fit. Use at most {l_inf:.2g} cm if you can.",
+                width=samples.width,
+                l_inf=l_inf / 20,
+            )
+        )
     return notes
 
 
 def _doubts_about_years(estimates: pd.DataFrame, samples: Frequencies, l_inf: float) -> list[str]:
     doubts = {
-        "F/M lies on its bound of 0, so SPR is 1. The catch holds as many large fish as an unfished stock would, or "
-        "more: l_inf may be too low, or m_over_k too high.": estimates["f_over_m"] < 1e-4,
-        "F/M is above 5, or on its bound of 50, which is seldom real. l_inf may be too high, or the gear may miss "
-        "large fish.": estimates["f_over_m"] > 5,
-        "SL50 is above 85% of l_inf, so the catch says little about the stock.": estimates["sl50"] > 0.85 * l_inf,
-        "The gear's ogive is sharper than the classes can show, or lies on a bound, so do not use sl50 and sl95 "
-        "to within a class.": (estimates["sl95"] - estimates["sl50"] < samples.width / 2),
-        "The catch shows no rising ogive that the model can place, so SPR is unreliable.": (
+        Note(
+            "F/M lies on its bound of 0, so SPR is 1. The catch holds as many large fish as an unfished stock would, "
+            "or "
+            "more: l_inf may be too low, or m_over_k too high."
+        ): estimates["f_over_m"] < 1e-4,
+        Note(
+            "F/M is above 5, or on its bound of 50, which is seldom real. l_inf may be too high, or the gear may miss "
+            "large fish."
+        ): estimates["f_over_m"] > 5,
+        Note("SL50 is above 85% of l_inf, so the catch says little about the stock."): estimates["sl50"] > 0.85 * l_inf,
+        Note(
+            "The gear's ogive is sharper than the classes can show, or lies on a bound, so do not use sl50 and sl95 "
+            "to within a class."
+        ): (estimates["sl95"] - estimates["sl50"] < samples.width / 2),
+        Note("The catch shows no rising ogive that the model can place, so SPR is unreliable."): (
             (estimates["sl95"] - estimates["sl50"] > 0.99 * l_inf) | (estimates["sl50"] < 0.0101 * l_inf)
         ),
-        "The lengths fit a steady stock badly. The intervals are widened, but SPR may be biased.": (
+        Note("The lengths fit a steady stock badly. The intervals are widened, but SPR may be biased."): (
             estimates["dispersion"] > 3
         ),
-        "Under 200 fish were measured, so the intervals are rough.": estimates["fish"] < 200,
+        Note("Under 200 fish were measured, so the intervals are rough."): estimates["fish"] < 200,
     }
     if samples.dated:
         dates = samples.counts.columns
@@ -342,7 +387,7 @@ def _doubts_about_years(estimates: pd.DataFrame, samples: Frequencies, l_inf: fl
     notes = []
     for doubt, applies in doubts.items():
         if years := [str(year) for year in estimates.index if applies[year]]:
-            notes.append(f"For {', '.join(years)}: {doubt}")
+            notes.append(Note("For {years}: {doubt}", years=Note.join(", ", years), doubt=doubt))
     return notes
 
 
@@ -355,20 +400,29 @@ def _share_between_samples(counts: pd.DataFrame) -> float:
 
 
 def _assumptions(traits: dict[str, Any], guessed: bool, steady: bool) -> list[str]:
-    recruits = "Fishing is taken to be steady. The intervals allow for year classes that vary as much as is usual."
+    recruits = Note(
+        "Fishing is taken to be steady. The intervals allow for year classes that vary as much as is usual."
+    )
     if steady:
-        recruits = (
+        recruits = Note(
             "Recruitment and fishing are taken to be steady. Where year classes vary, a year's interval misses the "
             "truth far more often than 1 time in 20. Give k to allow for that, and read several years together."
         )
-    gear = "The gear is taken to catch all large fish alike. If it misses them, as gillnets do, SPR is too low."
+    gear = Note("The gear is taken to catch all large fish alike. If it misses them, as gillnets do, SPR is too low.")
     if traits["dome"]:
-        gear = "Selection is taken to fall from {:g} cm, to a half at {:g} cm.".format(*traits["dome"])
+        gear = Note("Selection is taken to fall from {:g} cm, to a half at {:g} cm.").format(*traits["dome"])
     return [
-        f"Taken as exact: l_inf {traits['l_inf']:.4g} cm with cv {traits['cv']:.2g}, M/K {traits['m_over_k']:.3g}, "
-        f"and 50% and 95% mature at {traits['maturity_length']:.4g} and {traits['maturity_length_95']:.4g} cm. "
-        "The intervals leave out their errors, which usually matter more.",
-        *(["The length at which 95% are mature is a guess. Give maturity_length_95 if you know it."] * guessed),
+        Note(
+            "Taken as exact: l_inf {l_inf:.4g} cm with cv {cv:.2g}, M/K {m_over_k:.3g}, and 50% and 95% mature at "
+            "{maturity_length:.4g} and {maturity_length_95:.4g} cm. The intervals leave out their errors, which "
+            "usually matter more.",
+            l_inf=traits["l_inf"],
+            cv=traits["cv"],
+            m_over_k=traits["m_over_k"],
+            maturity_length=traits["maturity_length"],
+            maturity_length_95=traits["maturity_length_95"],
+        ),
+        *([Note("The length at which 95% are mature is a guess. Give maturity_length_95 if you know it.")] * guessed),
         recruits,
         gear,
     ]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench import fitting
 from workbench._base.checks import one_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.lengths._frequencies import Frequencies
 from workbench.reading import read_table
 
@@ -29,11 +29,13 @@ def frequencies(source: Any, *, width: float | None = None, pool: str | None = N
     choices : those of `fitting.describe`, such as ``where``, and for a file those of `read_table`.
     """
     for name in choices:
-        one_of("An argument's name", name, ["width", "pool", *_DESCRIBING, *_READING])
+        one_of(Note("An argument's name"), name, ["width", "pool", *_DESCRIBING, *_READING])
     if isinstance(source, Frequencies):
         if choices:
             names = ", ".join(map(repr, choices))
-            raise InputError(f"These samples are already counted. Give {names} to lengths.frequencies, with the table.")
+            raise InputError(
+                "These samples are already counted. Give {names} to lengths.frequencies, with the table.", names=names
+            )
         samples = source if width is None else source.regroup(width)
     else:
         reading = {name: choices.pop(name) for name in _READING if name in choices}
@@ -49,7 +51,8 @@ def _read(source: Any, reading: dict[str, Any]) -> Any:
         return read_table(source, **reading)
     if not isinstance(source, pd.DataFrame) or set(reading) != {"day_first"}:
         raise InputError(
-            f"This table is already read. Give {', '.join(map(repr, reading))} to read_table, with the file."
+            "This table is already read. Give {reading} to read_table, with the file.",
+            reading=Note.join(", ", map(repr, reading)),
         )
     table = source.copy(deep=False)
     table.attrs = source.attrs | reading

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base import sampling
+from workbench._text import Note
 from workbench.biology import Floats
 from workbench.fitting import Fit, Joint
 from workbench.lengths._curve import cohort_length
@@ -17,7 +18,9 @@ from workbench.lengths._restructuring import by_sample, peak_tops, restructured
 
 _SEASONS = ("t_anchor", "t_anchor_2", "peak")
 
-NO_AGES = "Lengths give no true ages, and so no t0: t_anchor is the fraction of the year when the curve leaves zero."
+NO_AGES = Note(
+    "Lengths give no true ages, and so no t0: t_anchor is the fraction of the year when the curve leaves zero."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,8 +73,8 @@ def modes_and_curve(samples: Frequencies, window: int, best: Mapping[str, float]
     x = ages[np.arange(len(ages)), nearest]
     along = np.linspace(0, x.max(initial=1), 200)
     return {
-        "x_label": "Relative age of the nearest cohort (years)",
-        "y_label": "Length of a mode (cm)",
+        "x_label": Note("Relative age of the nearest cohort (years)"),
+        "y_label": Note("Length of a mode (cm)"),
         "points": pd.DataFrame({"x": x, "y": modes, "used": True}),
         "curve": pd.Series(cohort_length(best["t_anchor"] + along, born=best["t_anchor"], **shape), along),
     }
@@ -86,16 +89,24 @@ def doubts_about_growth(estimates: pd.DataFrame, large: float, largest: float) -
     ratios = estimates["high"] / estimates["low"]
     for name, limit in (("l_inf", 1.5), ("k", 2)):
         if ratios[name] > limit:
-            notes.append(f"The data fix {name} poorly. Use the whole interval, and not the estimate alone.")
+            notes.append(
+                Note("The data fix {name} poorly. Use the whole interval, and not the estimate alone.", name=name)
+            )
     if l_inf > 1.2 * largest:
         notes.append(
-            f"l_inf lies far above the largest fish ({largest:.3g} cm), so it is an extrapolation, and the intervals "
-            "may miss the truth. Compare it with the largest fish known of this stock."
+            Note(
+                "l_inf lies far above the largest fish ({largest:.3g} cm), so it is an extrapolation, and the "
+                "intervals may miss the truth. Compare it with the largest fish known of this stock.",
+                largest=largest,
+            )
         )
     if l_inf < 0.85 * large:
         notes.append(
-            f"Over 1% of the fish reach {large:.3g} cm, far above l_inf. It may be too low, or the samples "
-            "may mix sexes or species that grow differently."
+            Note(
+                "Over 1% of the fish reach {large:.3g} cm, far above l_inf. It may be too low, or the samples may mix "
+                "sexes or species that grow differently.",
+                large=large,
+            )
         )
     return notes
 
@@ -104,13 +115,18 @@ def flaw_in_growth(estimates: pd.DataFrame, largest: float) -> str:
     """Why nothing should be built on these estimates, if so. No fish is longer than ``largest``."""
     l_inf, k = estimates.loc["l_inf"], estimates.loc["k"]
     if l_inf["high"] > 2.5 * l_inf["low"] or k["high"] > 5 * k["low"]:
-        return (
-            f"The data hardly fix growth: l_inf could be anything from {l_inf['low']:.3g} to {l_inf['high']:.3g} cm, "
-            f"and k from {k['low']:.2g} to {k['high']:.2g}. Measure more fish, or take l_inf from a published study."
+        return Note(
+            "The data hardly fix growth: l_inf could be anything from {low:.3g} to {high:.3g} cm, and k from "
+            "{other_low:.2g} to {other_high:.2g}. Measure more fish, or take l_inf from a published study.",
+            low=l_inf["low"],
+            high=l_inf["high"],
+            other_low=k["low"],
+            other_high=k["high"],
         )
     if l_inf["estimate"] > 2 * largest:
-        return (
-            f"l_inf is {l_inf['estimate']:.3g} cm, over twice the largest fish, and cannot be trusted. "
-            "Add larger fish, or take l_inf from a published study."
+        return Note(
+            "l_inf is {estimate:.3g} cm, over twice the largest fish, and cannot be trusted. Add larger fish, or take "
+            "l_inf from a published study.",
+            estimate=l_inf["estimate"],
         )
     return ""

@@ -5,6 +5,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import number, whole
+from workbench._text import Note
 from workbench.lengths._curve import cohort_length
 from workbench.lengths._frequencies import Frequencies
 
@@ -64,9 +65,18 @@ def simulated_samples(
         counts[date] = np.histogram(random.choice(lengths, fish, p=chances / chances.sum()), edges)[0]
     table = pd.DataFrame(counts, edges[:-1] + width / 2)
     seen = table.index[table.sum(axis=1) > 0]
-    swing = f", amplitude {amplitude:g}, peak {peak:g}" if amplitude else ""
-    truth = f"l_inf {l_inf:g} cm, k {k:g}, t_anchor {t_anchor:g}{swing}, M {M:g}, F {F:g}, sl50 {sl50:g} cm"
+    swing = Note(", amplitude {amplitude:g}, peak {peak:g}", amplitude=amplitude, peak=peak) if amplitude else ""
+    truth = Note(
+        "l_inf {l_inf:g} cm, k {k:g}, t_anchor {t_anchor:g}{swing}, M {M:g}, F {F:g}, sl50 {sl50:g} cm",
+        l_inf=l_inf,
+        k=k,
+        t_anchor=t_anchor,
+        swing=swing,
+        M=M,
+        F=F,
+        sl50=sl50,
+    )
     return Frequencies(
         counts=table.loc[seen[0] - 1.5 * width : seen[-1] + 1.5 * width],
-        notes=(f"These data are simulated. The truth: {truth}.",),
+        notes=(Note("These data are simulated. The truth: {truth}.", truth=truth),),
     )

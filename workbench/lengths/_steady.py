@@ -11,7 +11,7 @@ from scipy import special
 from workbench._base import sampling
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, shown, whole
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats, age_at_length, length_at_age
 from workbench.lengths._frequencies import Frequencies
 from workbench.lengths._reading import frequencies
@@ -53,27 +53,37 @@ def powell_wetherall(
     sound = (slopes > -1) & (slopes < 0)
     if not -1 < slope < 0 or sound.mean() < 0.975:
         raise InputError(
-            f"Over {span} the Powell–Wetherall line has slope {slope:.2g}, which must lie clearly between −1 and 0. "
-            "Choose other classes with between=, or use another method."
+            "Over {span} the Powell–Wetherall line has slope {slope:.2g}, which must lie clearly between −1 and 0. "
+            "Choose other classes with between=, or use another method.",
+            span=span,
+            slope=slope,
         )
     best = {"l_inf": -intercept / slope, "z_over_k": -1 - 1 / slope}
     draws = {"l_inf": -intercepts[sound] / slopes[sound], "z_over_k": -1 - 1 / slopes[sound]}
     notes = [
         *samples.notes,
-        f"The line is fitted to {span}. That choice drives the result: try others with between=.",
-        "The method takes recruitment as steady and all fish as growing alike. Where they differ, l_inf comes out too "
-        "high and the intervals often miss the truth. Take it as a rough check, and hold no other fit's L∞ at it.",
+        Note("The line is fitted to {span}. That choice drives the result: try others with between=.", span=span),
+        Note(
+            "The method takes recruitment as steady and all fish as growing alike. Where they differ, l_inf comes out "
+            "too "
+            "high and the intervals often miss the truth. Take it as a rough check, and hold no other fit's L∞ at it."
+        ),
     ]
     if best["l_inf"] > 1.2 * samples._quantile(1):
-        notes.append(f"l_inf lies far above the largest fish ({samples._quantile(1):g} cm), so it is an extrapolation.")
+        notes.append(
+            Note(
+                "l_inf lies far above the largest fish ({quantile:g} cm), so it is an extrapolation.",
+                quantile=samples._quantile(1),
+            )
+        )
     if (beyond := samples._share_above(best["l_inf"])) > 0.01:
-        notes.append(f"{beyond:.0%} of the fish exceed this l_inf, so it is probably too low.")
+        notes.append(Note("{beyond:.0%} of the fish exceed this l_inf, so it is probably too low.", beyond=beyond))
     ends = np.array([cuts[used][0], best["l_inf"]])
     return LengthFit(
         name="Powell–Wetherall",
         notes=tuple(notes),
-        x_label="Cut-off length (cm)",
-        y_label="Mean excess length (cm)",
+        x_label=Note("Cut-off length (cm)"),
+        y_label=Note("Mean excess length (cm)"),
         points=pd.DataFrame({"x": cuts, "y": excess(counts), "used": used}).dropna(),
         curve=pd.Series(intercept + slope * ends, ends),
         samples=samples,
@@ -96,28 +106,31 @@ def ogive(
     counts, edges = _pooled(samples), samples._edges
     usable = (counts > 0) & (edges[1:] < l_inf) & (edges[1:] < edges[-1])
     mids = samples._mids[usable]
-    _span(mids, np.ones(len(mids), bool), "The catch curve")
+    _span(mids, np.ones(len(mids), bool), Note("The catch curve"))
     ages = age_at_length(mids, **curve)
     stays = age_at_length(edges[1:][usable], **curve) - age_at_length(edges[:-1][usable], **curve)
     y = np.log(counts[usable] / stays)
     used = _chosen(mids, between, (mids > mids[np.argmax(y)]) & (mids <= mids[y > 0.2].max(initial=0)))
-    span = _span(mids, used, "The catch curve")
+    span = _span(mids, used, Note("The catch curve"))
     descent, descent_covariance = _line(ages[used], y[used])
     if descent[0] >= 0:
-        raise InputError(f"The catch curve does not fall over {span}. Choose other classes with between=.")
+        raise InputError("The catch curve does not fall over {span}. Choose other classes with between=.", span=span)
 
     kept = np.exp(y - np.polyval(descent, ages))
     rising = (mids < mids[used][0]) & (kept < 1)
     if rising.sum() < 3:
         raise InputError(
-            f"An ogive needs 3 partly selected classes below {mids[used][0]:g} cm, but has {rising.sum()}. "
-            "The gear may cut sharply, near that length. Narrower classes may show its shape."
+            "An ogive needs 3 partly selected classes below {mids:g} cm, but has {total}. The gear may cut sharply, "
+            "near that length. Narrower classes may show its shape.",
+            mids=mids[used][0],
+            total=rising.sum(),
         )
     ascent, ascent_covariance = _line(ages[rising], special.logit(kept[rising]))
     if ascent[0] <= 0 or ascent[1] >= 0:
         raise InputError(
-            f"Selection does not rise through a half below {mids[used][0]:g} cm, so there is no ogive. "
-            "Check that the samples hold the small fish caught, or choose other classes with between=."
+            "Selection does not rise through a half below {mids:g} cm, so there is no ogive. Check that the samples "
+            "hold the small fish caught, or choose other classes with between=.",
+            mids=mids[used][0],
         )
 
     # The ogive's points all hang on the catch curve, so its error is added to theirs.
@@ -128,23 +141,36 @@ def ogive(
 
     notes = [
         *samples.notes,
-        f"The catch curve is fitted to {span}, with l_inf {l_inf:.4g} cm and k {k:.3g} taken as exact.",
-        "Small fish are taken to die as fast as those that are fished, and the gear to keep all large fish alike.",
+        Note(
+            "The catch curve is fitted to {span}, with l_inf {l_inf:.4g} cm and k {k:.3g} taken as exact.",
+            span=span,
+            l_inf=l_inf,
+            k=k,
+        ),
+        Note(
+            "Small fish are taken to die as fast as those that are fished, and the gear to keep all large fish alike."
+        ),
     ]
     if (beyond := samples._share_above(l_inf)) > 0:
-        notes.append(f"{100 * beyond:.2g}% of the fish exceed l_inf. They have no age, and are left out.")
+        notes.append(
+            Note("{beyond:.2g}% of the fish exceed l_inf. They have no age, and are left out.", beyond=100 * beyond)
+        )
     if samples.dated and samples.counts.columns.quarter.nunique() < 3:
-        notes.append("The samples miss half the year or more, so a passing cohort may be mistaken for the gear's edge.")
+        notes.append(
+            Note("The samples miss half the year or more, so a passing cohort may be mistaken for the gear's edge.")
+        )
     result = summarised(best, draws)
     _, _, low, high = result["estimates"].loc["sl50"]
     shown_to = mids <= max(best["sl95"] * 1.25, mids[used][2])
     along = np.linspace(edges[:-1][usable][0], mids[shown_to][-1], 200)
     return LengthFit(
-        name="The gear's ogive",
+        name=Note("The gear's ogive"),
         notes=tuple(notes),
-        flaw=f"sl50 could be anything from {low:.3g} to {high:.3g} cm. Measure more fish." if high > 3 * low else "",
-        x_label="Length (cm)",
-        y_label="Share kept by the gear",
+        flaw=Note("sl50 could be anything from {low:.3g} to {high:.3g} cm. Measure more fish.", low=low, high=high)
+        if high > 3 * low
+        else "",
+        x_label=Note("Length (cm)"),
+        y_label=Note("Share kept by the gear"),
         points=pd.DataFrame({"x": mids, "y": kept, "used": rising})[shown_to],
         curve=pd.Series(special.expit(np.polyval(ascent, age_at_length(along, **curve))), along),
         samples=samples,
@@ -200,18 +226,20 @@ def _chosen(mids: Floats, between: Any, usual: np.ndarray) -> np.ndarray:
     if between is None:
         return usual
     if not isinstance(between, tuple | list) or len(between) != 2:
-        raise InputError(f"between is {shown(between)}, but must be two mid-lengths, as (first, last).")
-    first = number("The first length of between", between[0], 0)
+        raise InputError("between is {between}, but must be two mid-lengths, as (first, last).", between=shown(between))
+    first = number(Note("The first length of between"), between[0], 0)
     return (mids >= first) & (mids <= number("The last length of between", between[1], above=first))
 
 
 def _span(mids: Floats, used: np.ndarray, method: str) -> str:
     if used.sum() < 3:
         raise InputError(
-            f"{method} has {used.sum()} fully selected classes to fit, but needs 3. "
-            "Use narrower classes, measure more fish, or choose the classes with between=."
+            "{method} has {total} fully selected classes to fit, but needs 3. Use narrower classes, measure more fish, "
+            "or choose the classes with between=.",
+            method=method,
+            total=used.sum(),
         )
-    return f"the classes from {mids[used][0]:g} to {mids[used][-1]:g} cm"
+    return Note("the classes from {mids:g} to {last:g} cm", mids=mids[used][0], last=mids[used][-1])
 
 
 def _line(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -9,12 +9,12 @@ from scipy import optimize, special, stats
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
 from workbench._tables import as_table, column, require
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.lengths._result import LengthFit, doubts_about_growth, flaw_in_growth, summarised
 
 _DRAWS = 4000
-_NO_SLOWING = (
+_NO_SLOWING = Note(
     "The recaptures cannot fix growth: they do not show clearly that large fish grow more slowly than small. "
     "Tag fish of more sizes, or leave them free for longer."
 )
@@ -44,8 +44,10 @@ def tagging(
     textbook = one_of("method", method, ("fabens", "gulland-holt")) == "gulland-holt"
     if not textbook and cv * first.mean() > 0.7 * first.std():
         raise InputError(
-            f"The fish were all tagged near {first.mean():.3g} cm, so they differ little more than fish of one age "
-            f"would with cv {cv:g}. Tag fish of more sizes."
+            "The fish were all tagged near {mean:.3g} cm, so they differ little more than fish of one age would with "
+            "cv {cv:g}. Tag fish of more sizes.",
+            mean=first.mean(),
+            cv=cv,
         )
 
     def residuals(x: Floats, cv: float) -> Floats:
@@ -74,26 +76,38 @@ def tagging(
     result = summarised(best, {"l_inf": rate[sound] / k[sound], "k": k[sound]})
     if textbook or cv == 0:
         notes.append(
-            "All fish are taken to share one L∞. If they differ, l_inf is too high and the intervals may miss."
+            Note("All fish are taken to share one L∞. If they differ, l_inf is too high and the intervals may miss.")
         )
     else:
         plain_rate, plain_k = optimize.least_squares(residuals, fit.x, args=(0,)).x
-        notes.append(f"L∞ is taken to vary among fish with cv {cv:g}. The intervals allow for half that more or less.")
+        notes.append(
+            Note(
+                "L∞ is taken to vary among fish with cv {cv:g}. The intervals allow for half that more or less.", cv=cv
+            )
+        )
         if plain_k > 0:
-            notes.append(f"With cv 0, l_inf would be {plain_rate / plain_k:.3g} cm and k {plain_k:.2g}.")
+            notes.append(
+                Note(
+                    "With cv 0, l_inf would be {plain_rate:.3g} cm and k {plain_k:.2g}.",
+                    plain_rate=plain_rate / plain_k,
+                    plain_k=plain_k,
+                )
+            )
     if textbook and best["k"] * years.max() > 1:
-        notes.append("Some fish were free too long for Gulland and Holt's line, which then puts k too low.")
+        notes.append(Note("Some fish were free too long for Gulland and Holt's line, which then puts k too low."))
     if (odd := np.abs(fit.fun) > 5 * stats.median_abs_deviation(fit.fun, scale="normal") + 1e-6).any():
-        lengths = ", ".join(f"{length:g}" for length in first[odd][:5])
-        notes.append(f"Some fish grew very unlike the rest. Check those released at {lengths} cm.")
+        lengths = Note.join(", ", (Note("{length:g}", length=length) for length in first[odd][:5]))
+        notes.append(
+            Note("Some fish grew very unlike the rest. Check those released at {lengths} cm.", lengths=lengths)
+        )
     notes += doubts_about_growth(result["estimates"], np.quantile(first + gain, 0.99), np.max(first + gain))
     ends = np.array([first.min(), best["l_inf"]])
     return LengthFit(
-        name="Growth from tagging",
-        notes=(*notes, "Tagging gives no ages, and so no t0."),
+        name=Note("Growth from tagging"),
+        notes=(*notes, Note("Tagging gives no ages, and so no t0.")),
         flaw=flaw_in_growth(result["estimates"], np.max(first + gain)),
-        x_label="Mean length while free (cm)",
-        y_label="Growth (cm/year)",
+        x_label=Note("Mean length while free (cm)"),
+        y_label=Note("Growth (cm/year)"),
         points=pd.DataFrame({"x": first + gain / 2, "y": gain / years, "used": True}),
         curve=pd.Series(best["k"] * (best["l_inf"] - ends), ends),
         **result,
@@ -109,13 +123,25 @@ def _recaptures(table: Any, released: str, recaptured: str, days: str) -> tuple[
     years = column(table[complete], names[2], 0) / 365
     kept, notes = years > 0, []
     if kept.sum() < 6:
-        raise InputError(f"Only {kept.sum()} fish have both lengths and some days between them, and the fit needs 6.")
+        raise InputError(
+            "Only {total} fish have both lengths and some days between them, and the fit needs 6.", total=kept.sum()
+        )
     if kept.sum() < len(table):
         notes.append(
-            f"{len(table) - kept.sum()} of {len(table)} fish lack a length or any days free, and are left out."
+            Note(
+                "{n} of {total} fish lack a length or any days free, and are left out.",
+                n=len(table) - kept.sum(),
+                total=len(table),
+            )
         )
     if years.max() < 15 / 365:
-        raise InputError(f"No fish was free for more than {365 * years.max():g} days. Give {days!r} in days.")
+        raise InputError(
+            "No fish was free for more than {most:g} days. Give {days!r} in days.", most=365 * years.max(), days=days
+        )
     if np.median(second - first) <= 0:
-        raise InputError(f"Most fish are no longer in {recaptured!r} than in {released!r}. Check which is which.")
+        raise InputError(
+            "Most fish are no longer in {recaptured!r} than in {released!r}. Check which is which.",
+            recaptured=recaptured,
+            released=released,
+        )
     return first[kept], (second - first)[kept], years[kept], notes

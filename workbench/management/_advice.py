@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from workbench._base.checks import instance, number, one_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.management import _words
 from workbench.management._choice import Choice
 from workbench.management._outcomes import judged
@@ -38,9 +38,9 @@ class Advice(Choice):
         parts = _words.summary(self)
         for name, sentences in ((next(iter(parts)), self.cautions), ("assumed", self.assumptions)):
             if sentences:
-                parts[name] = " ".join([*sentences, parts.get(name, "")]).strip()
+                parts[name] = Note.join([*sentences, parts.get(name, "")]).strip()
         if self.checks:
-            parts["confidence"] = " ".join([parts.get("confidence", ""), *self.checks]).strip()
+            parts["confidence"] = Note.join([parts.get("confidence", ""), *self.checks]).strip()
         return parts
 
     @property

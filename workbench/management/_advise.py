@@ -65,7 +65,7 @@ def advise(
         raise InputError("The stock's size is not known, so cost_per_F has no scale here. Give Prices(cost_share=...).")
     probability, years = number("probability", probability, 0.5, 1), whole("years", years, 1, 200)
     if (last := max(year for plan in plans.values() for year in plan)) >= years:
-        raise InputError(f"A rule begins after year {last}, but years is {years}. Raise years.")
+        raise InputError("A rule begins after year {last}, but years is {years}. Raise years.", last=last, years=years)
     threads = min(cores(), 8) if workers is None else whole("workers", workers, 1)
 
     random = np.random.default_rng(None if seed is None else whole("seed", seed, 0))

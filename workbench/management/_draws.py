@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.management._rules import Rule, plan_name, timeline
 from workbench.management._stock import Life
 
@@ -37,7 +37,7 @@ def checked(draws: Any) -> pd.DataFrame:
     if not len(instance("draws", draws, pd.DataFrame)):
         raise InputError("draws has no rows. Give a row for each stock that the data allow.")
     if missing := [name for name in _BOUNDS if name not in draws]:
-        raise InputError(f"draws lacks the columns {', '.join(missing)}.")
+        raise InputError("draws lacks the columns {missing}.", missing=Note.join(", ", missing))
     bounds = _BOUNDS | ({"M_warm": _BOUNDS["M"]} if "M_warm" in draws else {})
     table = pd.DataFrame(index=pd.RangeIndex(len(draws), name="draw"))
     for name, (above, low, high) in bounds.items():
@@ -46,7 +46,13 @@ def checked(draws: Any) -> pd.DataFrame:
         if is_bad.any():
             place = int(is_bad.argmax())
             least = -_ANY if above >= low else low
-            number(f"{name} in draw {place}", draws[name].iloc[place], least, high, above=above)
+            number(
+                Note("{name} in draw {place}", name=name, place=place),
+                draws[name].iloc[place],
+                least,
+                high,
+                above=above,
+            )
         table[name] = values
     table["F"] = np.maximum(table["Z"] - table["M"], 0)
     if "F" in draws and not np.allclose(pd.to_numeric(draws["F"], errors="coerce"), table["F"], atol=1e-3):
@@ -58,11 +64,11 @@ def conflicts(draws: pd.DataFrame) -> pd.Series:
     """For each draw, a sentence on why no fish can be like it, or "" if one can."""
     found = pd.Series("", draws.index)
     tests = {
-        "The length at maturity is not below L∞.": draws["maturity_length"] >= draws["l_inf"],
-        "Fewer fish are mature as they grow longer.": draws["maturity_length_95"] < draws["maturity_length"],
-        "The gear holds fewer fish as they grow longer.": draws["sl95"] < draws["sl50"],
-        "The gear holds only fish longer than L∞.": draws["sl50"] >= draws["l_inf"] * (1 + draws["cv"]),
-        "The fish die before they start to grow.": draws["M"] * draws["t0"] > 5,
+        Note("The length at maturity is not below L∞."): draws["maturity_length"] >= draws["l_inf"],
+        Note("Fewer fish are mature as they grow longer."): draws["maturity_length_95"] < draws["maturity_length"],
+        Note("The gear holds fewer fish as they grow longer."): draws["sl95"] < draws["sl50"],
+        Note("The gear holds only fish longer than L∞."): draws["sl50"] >= draws["l_inf"] * (1 + draws["cv"]),
+        Note("The fish die before they start to grow."): draws["M"] * draws["t0"] > 5,
     }
     for sentence, applies in tests.items():
         found[applies & (found == "")] = sentence

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from workbench._text import Note
+
 
 class Unknown(NamedTuple):
     label: str
@@ -14,39 +16,41 @@ class Unknown(NamedTuple):
 
 UNKNOWNS = {
     "M": Unknown(
-        "Natural mortality",
+        Note("Natural mortality"),
         ("M",),
-        "Natural mortality matters most. To measure it, tag fish, or age a sample from water that is not fished.",
+        Note("Natural mortality matters most. To measure it, tag fish, or age a sample from water that is not fished."),
     ),
     "Z": Unknown(
-        "Total mortality",
+        Note("Total mortality"),
         ("Z",),
-        "Total mortality matters most. Age or measure more fish, taken at random from the catch over several years.",
+        Note(
+            "Total mortality matters most. Age or measure more fish, taken at random from the catch over several years."
+        ),
     ),
     "growth": Unknown(
-        "Growth",
+        Note("Growth"),
         ("l_inf", "k", "t0", "weight_b"),
-        "Growth matters most. Age more fish, above all the smallest and the largest.",
+        Note("Growth matters most. Age more fish, above all the smallest and the largest."),
     ),
     "maturity": Unknown(
-        "Maturity",
+        Note("Maturity"),
         ("maturity_length", "maturity_length_95"),
-        "Maturity matters most. Stage the gonads of more middle-sized fish in the spawning season.",
+        Note("Maturity matters most. Stage the gonads of more middle-sized fish in the spawning season."),
     ),
     "gear": Unknown(
-        "Gear selectivity",
+        Note("Gear selectivity"),
         ("sl50", "sl95"),
-        "The gear's selectivity matters most. Compare its catch with that of a finer mesh in the same water.",
+        Note("The gear's selectivity matters most. Compare its catch with that of a finer mesh in the same water."),
     ),
     "steepness": Unknown(
-        "Steepness",
+        Note("Steepness"),
         ("steepness",),
-        "The steepness of recruitment matters most. Count spawners and young each year, for many years.",
+        Note("The steepness of recruitment matters most. Count spawners and young each year, for many years."),
     ),
     "inheritance": Unknown(
-        "Inheritance",
+        Note("Inheritance"),
         ("heritability", "cv"),
-        "Inheritance matters most. Record length at age and at maturity each year, to see whether they shift.",
+        Note("Inheritance matters most. Record length at age and at maturity each year, to see whether they shift."),
     ),
 }
 

@@ -5,24 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench._text import Note
 from workbench.biology import Floats
 from workbench.management._kernel import CATCH, GROWTH, MATURITY, REVENUE, SPAWNING
 from workbench.management._rules import Conditions, Prices, Rule
 from workbench.management._stock import Life, Trial, present_value, profits, run
 
 OUTCOMES = {
-    "spr": "Spawning per recruit (SPR), share of unfished",
-    "spawning_share": "Spawners in the last year, share of unfished",
-    "catch": "Mean catch, share of today's",
-    "final_catch": "Catch in the last year, share of today's",
-    "lowest_catch": "Catch in the worst year, share of today's",
-    "lean_years": "Lean years, with under 90% of today's catch",
-    "profit": "Mean profit, share of today's revenue",
-    "present_value": "Discounted gain over the present fishery, in years of today's revenue",
-    "l_inf_shift": "Change in L∞",
-    "maturity_shift": "Change in length at maturity",
-    "evolution_cost": "Share of the last year's catch lost to evolution",
-    "spawning_share_bad_years": "Spawners in the last year with bad years, share of unfished",
+    "spr": Note("Spawning per recruit (SPR), share of unfished"),
+    "spawning_share": Note("Spawners in the last year, share of unfished"),
+    "catch": Note("Mean catch, share of today's"),
+    "final_catch": Note("Catch in the last year, share of today's"),
+    "lowest_catch": Note("Catch in the worst year, share of today's"),
+    "lean_years": Note("Lean years, with under 90% of today's catch"),
+    "profit": Note("Mean profit, share of today's revenue"),
+    "present_value": Note("Discounted gain over the present fishery, in years of today's revenue"),
+    "l_inf_shift": Note("Change in L∞"),
+    "maturity_shift": Note("Change in length at maturity"),
+    "evolution_cost": Note("Share of the last year's catch lost to evolution"),
+    "spawning_share_bad_years": Note("Spawners in the last year with bad years, share of unfished"),
 }
 """What is worked out for each rule in each draw."""
 

@@ -9,22 +9,22 @@ from scipy.special import ndtri
 
 from workbench import biology
 from workbench._base.checks import instance, number, shown, whole
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.management._kernel import CATCH, GROWTH, MATURITY, RECRUITMENT, REVENUE, SPAWNING
 from workbench.management._rules import CLOSED, Plan, Prices, Rule, plan_name, timeline
 from workbench.management._stock import LEAST_START, Life, Trial, present_value, profits, run
 from workbench.species import Species
 
 QUANTITIES = {
-    "catch": "Catch (kg/year)",
-    "spawning_share": "Spawning biomass, share of unfished",
-    "recruitment": "Recruits, share of unfished",
-    "spr": "Spawning per recruit, share of unfished (SPR)",
+    "catch": Note("Catch (kg/year)"),
+    "spawning_share": Note("Spawning biomass, share of unfished"),
+    "recruitment": Note("Recruits, share of unfished"),
+    "spr": Note("Spawning per recruit, share of unfished (SPR)"),
     "l_inf": "L∞ (cm)",
-    "maturity_length": "Length at maturity (cm)",
-    "F": "Fishing mortality F (1/year)",
-    "revenue": "Revenue a year",
-    "profit": "Profit a year",
+    "maturity_length": Note("Length at maturity (cm)"),
+    "F": Note("Fishing mortality F (1/year)"),
+    "revenue": Note("Revenue a year"),
+    "profit": Note("Profit a year"),
 }
 """The columns of a projection's series, each with its meaning and unit."""
 
@@ -47,7 +47,7 @@ class Projection:
     def _repr_html_(self) -> str:
         last = self.series.index[-1]
         table = self.series.loc[sorted({0, 1, min(10, last), last})].T.rename(index=QUANTITIES)
-        return card(self.name, table.rename_axis(columns="Year"), *self.notes)
+        return card(self.name, table.rename_axis(columns=Note("Year")), *self.notes)
 
 
 def project(
@@ -90,7 +90,7 @@ def project(
     if maturity_length_95 is None:
         maturity_length_95 = traits["maturity_length"] * math.exp(ndtri(0.95) * cv)
     if sl50 is None and sl95 is not None:
-        raise InputError(f"sl95 is {shown(sl95)}, but sl50 is missing. Give both.")
+        raise InputError("sl95 is {sl95}, but sl50 is missing. Give both.", sl95=shown(sl95))
     life = Life(
         **traits,
         cv=cv,
@@ -130,10 +130,22 @@ def project(
         "profit": profit,
     }
     if runs.resting_recruitment < LEAST_START:
-        notes.append(f"The earlier fishery all but ends this stock. It starts with {LEAST_START:.0%} of its recruits.")
+        notes.append(
+            Note(
+                "The earlier fishery all but ends this stock. It starts with {least_start:.0%} of its recruits.",
+                least_start=LEAST_START,
+            )
+        )
     if recruits == 1:
-        notes.append("Catch and money are for each yearly recruit of the unfished stock.")
-    notes.append(f"Steepness is {life.steepness:g}, heritability {life.heritability:g} and the spread of sizes {cv:g}.")
+        notes.append(Note("Catch and money are for each yearly recruit of the unfished stock."))
+    notes.append(
+        Note(
+            "Steepness is {steepness:g}, heritability {heritability:g} and the spread of sizes {cv:g}.",
+            steepness=life.steepness,
+            heritability=life.heritability,
+            cv=cv,
+        )
+    )
     return Projection(
         name=plan_name({year: replace(one, F=present_F) if one.F is None else one for year, one in plan.items()}),
         present_value=float(present_value(profit, prices)),
@@ -153,6 +165,11 @@ def _traits(fish: Species) -> tuple[dict[str, float], list[str]]:
         if fish.maturity_age is None or fish.maturity_age <= growth["t0"]:
             raise InputError("The fish needs its maturity_length, or else its maturity_age, above its t0.")
         maturity_length = float(biology.length_at_age(fish.maturity_age, **growth))
-        notes.append(f"The length at maturity, {maturity_length:.3g} cm, is taken from the age at maturity.")
+        notes.append(
+            Note(
+                "The length at maturity, {maturity_length:.3g} cm, is taken from the age at maturity.",
+                maturity_length=maturity_length,
+            )
+        )
     weight = {"weight_a": fish.weight_a, "weight_b": number("weight_b", fish.weight_b, 1, 5)}
     return {**growth, **weight, "maturity_length": maturity_length}, notes

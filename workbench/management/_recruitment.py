@@ -9,11 +9,11 @@ from scipy import stats
 
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._tables import as_table, column, name_in, plain
-from workbench._text import InputError, listed
+from workbench._text import InputError, Note, listed
 from workbench.biology import Floats
 from workbench.fitting import Fit
 
-_CURVES = {"beverton-holt": "Beverton–Holt curve", "ricker": "Ricker curve"}
+_CURVES = {"beverton-holt": Note("Beverton–Holt curve"), "ricker": Note("Ricker curve")}
 _HEADINGS = {
     "spawners": r"spawn|\bssb\b|^stock$|^s$|desov|reprodu[ct]+or|parent|adult",
     "recruits": r"recruit|\brecs?\b|^r$|recrut|reclut",
@@ -79,26 +79,28 @@ def stock_recruitment(
     flaw = ""
     if inside[0]:
         estimates.loc["most_recruits", "high"] = np.inf
-        notes.append("Recruits may rise in step with spawners: the data show no ceiling.")
+        notes.append(Note("Recruits may rise in step with spawners: the data show no ceiling."))
     if inside[-1]:
         estimates.loc["slope", "high"] = np.inf
-        notes.append("Recruits may not depend on spawners at all in these years, so the slope has no upper limit.")
+        notes.append(
+            Note("Recruits may not depend on spawners at all in these years, so the slope has no upper limit.")
+        )
     if best in (0, len(beta) - 1) or (inside[0] and inside[-1]):
-        flaw = "These years do not fix the bend of the curve. That needs years of both few and many spawners."
+        flaw = Note("These years do not fix the bend of the curve. That needs years of both few and many spawners.")
     elif middle.get("steepness", 1) <= 0.2:
-        flaw = "This stock could not replace itself even unfished. Check the units of spawners_per_recruit."
+        flaw = Note("This stock could not replace itself even unfished. Check the units of spawners_per_recruit.")
     if "steepness" not in middle:
-        notes.append("For steepness, give unfished_spawners or spawners_per_recruit, in the table's own units.")
+        notes.append(Note("For steepness, give unfished_spawners or spawners_per_recruit, in the table's own units."))
     elif is_ricker:
-        notes.append("A Ricker steepness may exceed 1. Projections take that of the Beverton–Holt curve.")
+        notes.append(Note("A Ricker steepness may exceed 1. Projections take that of the Beverton–Holt curve."))
     stock = np.linspace(0, 1.05 * parents.max(), 200)
     return Fit(
         name=_CURVES[curve],
         estimates=estimates,
         notes=tuple(notes),
         flaw=flaw,
-        x_label="Spawners",
-        y_label="Recruits",
+        x_label=Note("Spawners"),
+        y_label=Note("Recruits"),
         points=pd.DataFrame({"x": parents, "y": young, "used": True}),
         curve=pd.Series(stock * np.exp(log_slope[best] - crowding(beta[best], stock)), stock),
     )
@@ -120,7 +122,9 @@ def _column_of(table: pd.DataFrame, role: str, given: str | None) -> Any:
     found = [name for name in table if re.search(_HEADINGS[role], re.sub(r"[\W_]+", " ", plain(headings[name])))]
     if len(found) != 1:
         raise InputError(
-            f'Say which column holds the {role}, with {role}="...". There are {listed(headings.values())}.'
+            'Say which column holds the {role}, with {role}="...". There are {values}.',
+            role=role,
+            values=listed(headings.values()),
         )
     return found[0]
 
@@ -131,11 +135,15 @@ def _pairs(
     """Spawners, and the recruits that they gave, in order of year."""
     names = _column_of(table, "spawners", spawners), _column_of(table, "recruits", recruits)
     if names[0] == names[1]:
-        raise InputError(f"Column {names[0]!r} cannot hold both the spawners and the recruits. Name each one's column.")
+        raise InputError(
+            "Column {names!r} cannot hold both the spawners and the recruits. Name each one's column.", names=names[0]
+        )
     table, series = table.dropna(subset=list(names), how="all") if "year" in table else table, []
     years = pd.Index(column(table, "year") if "year" in table else range(len(table)))
     if years.has_duplicates:
-        raise InputError(f"The year {shown(years[years.duplicated()][0])} has two rows. Give one stock, a row a year.")
+        raise InputError(
+            "The year {first} has two rows. Give one stock, a row a year.", first=shown(years[years.duplicated()][0])
+        )
     for name in names:
         known = table[name].notna().to_numpy()
         series.append(pd.Series(column(table[known], name, 0), years[known]))
@@ -143,9 +151,24 @@ def _pairs(
     usable = pairs[(pairs > 0).all(axis=1)]
     if len(usable) < _FEWEST_YEARS or usable[0].nunique() < 3:
         raise InputError(
-            f"{len(usable)} years have both spawners and recruits. The fit needs {_FEWEST_YEARS}, with varied spawners."
+            "{n} years have both spawners and recruits. The fit needs {fewest_years}, with varied spawners.",
+            n=len(usable),
+            fewest_years=_FEWEST_YEARS,
         )
-    notes = [f"Spawners are column {names[0]!r} and recruits are column {names[1]!r}, with a lag of {lag} years."]
+    notes = [
+        Note(
+            "Spawners are column {names!r} and recruits are column {other_names!r}, with a lag of {lag} years.",
+            names=names[0],
+            other_names=names[1],
+            lag=lag,
+        )
+    ]
     if len(usable) < len(table):
-        notes.append(f"{len(table) - len(usable)} of {len(table)} rows are left out, for a value that is missing or 0.")
+        notes.append(
+            Note(
+                "{n} of {total} rows are left out, for a value that is missing or 0.",
+                n=len(table) - len(usable),
+                total=len(table),
+            )
+        )
     return usable[0].to_numpy(), usable[1].to_numpy(), notes

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from workbench._base.checks import Fields, instance, number, shown, whole
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +38,9 @@ class Rule:
         check.number("release_mortality", 0, 1)
         if self.max_length is not None and self.max_length <= (self.min_length or 0):
             raise InputError(
-                f"max_length is {shown(self.max_length)}, but must be above "
-                f"min_length ({shown(self.min_length or 0)}), or None for no upper limit."
+                "max_length is {max_length}, but must be above min_length ({min_length}), or None for no upper limit.",
+                max_length=shown(self.max_length),
+                min_length=shown(self.min_length or 0),
             )
 
     def yearly_F(self, present: float | None = None) -> float:
@@ -52,21 +53,23 @@ class Rule:
 
     def __str__(self) -> str:
         if self.F == 0 or self.effort == 0 or self.closed_months == 12:
-            return "No fishing"
+            return Note("No fishing")
         parts = []
         if self.min_length and self.max_length:
-            parts.append(f"{self.min_length:g} to {self.max_length:g} cm")
+            parts.append(
+                Note("{min_length:g} to {max_length:g} cm", min_length=self.min_length, max_length=self.max_length)
+            )
         elif self.min_length:
-            parts.append(f"From {self.min_length:g} cm")
+            parts.append(Note("From {min_length:g} cm", min_length=self.min_length))
         elif self.max_length:
-            parts.append(f"Up to {self.max_length:g} cm")
+            parts.append(Note("Up to {max_length:g} cm", max_length=self.max_length))
         if self.F is not None:
-            parts.append(f"F {self.F * self.effort:.3g}")
+            parts.append(Note("F {F:.3g}", F=self.F * self.effort))
         elif self.effort != 1:
-            parts.append(f"{100 * self.effort:.3g}% effort")
+            parts.append(Note("{effort:.3g}% effort", effort=100 * self.effort))
         if self.closed_months:
-            parts.append(f"{self.closed_months:g}-month closure")
-        return ", ".join(parts) or "Present fishery"
+            parts.append(Note("{closed_months:g}-month closure", closed_months=self.closed_months))
+        return ", ".join(parts) or Note("Present fishery")
 
 
 Plan = Rule | Mapping[int, Rule | None] | None
@@ -81,14 +84,17 @@ def timeline(plan: Any) -> dict[int, Rule]:
     if not given:
         raise InputError("The plan is empty. Give a Rule, or rules by year, as in {0: Rule(effort=0), 5: Rule()}.")
     rules = {
-        whole("A year of the plan", year, 0): CLOSED if rule is None else instance("rule", rule, Rule)
+        whole(Note("A year of the plan"), year, 0): CLOSED if rule is None else instance("rule", rule, Rule)
         for year, rule in given.items()
     }
     return dict(sorted(rules.items()))
 
 
 def plan_name(plan: dict[int, Rule]) -> str:
-    return "; ".join(f"after year {year}: {rule}" if year else str(rule) for year, rule in plan.items())
+    return Note.join(
+        "; ",
+        (Note("after year {year}: {rule}", year=year, rule=rule) if year else str(rule) for year, rule in plan.items()),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,7 +127,7 @@ class Prices:
     def _by_length(self) -> list[tuple[float, float]]:
         given = self.price if isinstance(self.price, Mapping) else {0: self.price}
         return sorted(
-            (number("A length in price", length, 0), number("price", price, 0)) for length, price in given.items()
+            (number(Note("A length in price"), length, 0), number("price", price, 0)) for length, price in given.items()
         )
 
 

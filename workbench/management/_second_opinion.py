@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology, santos
 from workbench._base.checks import instance, number
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.management._draws import named_plans
 from workbench.management._project import project
 from workbench.management._rules import Rule
@@ -18,9 +18,9 @@ from workbench.species import Species
 
 # name: (label, the least gap between two changes that matters)
 _QUANTITIES = {
-    "catch": ("Catch", 0.1),
-    "spawning_biomass": ("Spawners", 0.1),
-    "maturity_length": ("Length at maturity", 0.01),
+    "catch": (Note("Catch"), 0.1),
+    "spawning_biomass": (Note("Spawners"), 0.1),
+    "maturity_length": (Note("Length at maturity"), 0.01),
 }
 _WITHOUT_CHANCE = 10**11  # a capacity at which a run is its own expectation
 
@@ -61,46 +61,63 @@ class SecondOpinion:
         for (rule, quantity), row in self.table[self.table["disagreement"] != ""].iterrows():
             ours, theirs = _signed(row["two_parents"]), _signed(row["clones"])
             by_quantity = {
-                "catch": f"Under “{rule}”, the catch changes by {ours} with two parents, but by {theirs} among clones.",
-                "spawning_biomass": f"Under “{rule}”, spawners change by {ours} with two parents, but by {theirs} "
-                "among clones.",
-                "maturity_length": f"Under “{rule}”, the length at maturity changes by {ours} with two parents, but by "
-                f"{theirs} among clones.",
+                "catch": Note(
+                    "Under “{rule}”, the catch changes by {ours} with two parents, but by {theirs} among clones.",
+                    rule=rule,
+                    ours=ours,
+                    theirs=theirs,
+                ),
+                "spawning_biomass": Note(
+                    "Under “{rule}”, spawners change by {ours} with two parents, but by {theirs} among clones.",
+                    rule=rule,
+                    ours=ours,
+                    theirs=theirs,
+                ),
+                "maturity_length": Note(
+                    "Under “{rule}”, the length at maturity changes by {ours} with two parents, but by {theirs} among "
+                    "clones.",
+                    rule=rule,
+                    ours=ours,
+                    theirs=theirs,
+                ),
             }
             sentences.append(by_quantity[quantity])
         if self.table["clones"].isna().any():
-            sentences = ["Under some rule the clones die out.", *sentences[:3]]
+            sentences = [Note("Under some rule the clones die out."), *sentences[:3]]
         elif self.agree:
-            sentences = ["The two models agree on the direction and rough size of every change."]
+            sentences = [Note("The two models agree on the direction and rough size of every change.")]
         else:
-            sentences = [f"The two models disagree on {len(sentences)} of {len(self.table)} changes.", *sentences[:3]]
+            sentences = [
+                Note("The two models disagree on {n} of {total} changes.", n=len(sentences), total=len(self.table)),
+                *sentences[:3],
+            ]
         if self.calibration and self.calibration.verdict == "poor":
-            sentences.append("The Santos model fits this stock poorly, so its opinion weighs little.")
-        return " ".join(sentences)
+            sentences.append(Note("The Santos model fits this stock poorly, so its opinion weighs little."))
+        return Note.join(sentences)
 
     def _repr_html_(self) -> str:
-        verdicts = {"": "agree", "size": "differ in size", "direction": "differ in direction"}
+        verdicts = {"": "agree", "size": Note("differ in size"), "direction": Note("differ in direction")}
         shown = pd.DataFrame(
             {
-                "Two parents": self.table["two_parents"].map(_signed),
-                "Clones (Santos)": self.table["clones"].map(_signed),
-                "They": self.table["disagreement"].map(verdicts),
+                Note("Two parents"): self.table["two_parents"].map(_signed),
+                Note("Clones (Santos)"): self.table["clones"].map(_signed),
+                Note("They"): self.table["disagreement"].map(verdicts),
             }
         )
         labels = {name: label for name, (label, _) in _QUANTITIES.items()}
         return card(
-            f"Change after {self.years} years against the present fishery, in two models",
+            Note("Change after {years} years against the present fishery, in two models", years=self.years),
             shown.rename(labels, level="quantity").rename_axis([None, None]),
             str(self),
             str(self.calibration or ""),
-            "Every released fish survives here, since the Santos model has no deaths after release.",
+            Note("Every released fish survives here, since the Santos model has no deaths after release."),
         )
 
 
 def _signed(share: float) -> str:
     if np.isnan(share) or abs(share) >= 0.1:
         return ("+" if share > 0 else "") + percent(share)
-    return f"{round(share, 3) + 0:+.1%}".replace("-", "−")
+    return Note("{share:+.1%}", share=round(share, 3) + 0).replace("-", "−")
 
 
 def second_opinion(

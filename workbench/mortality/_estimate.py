@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from workbench._base.checks import numbers
 from workbench._base.released import spelt_as_released, spelt_like, trait_columns
 from workbench._tables import as_table, column, row_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
 from workbench.mortality._traits import Traits
 
@@ -33,14 +33,14 @@ def estimators() -> pd.DataFrame:
 def _apply(estimator: Estimator, known: dict[str, float], given: dict[str, Any]) -> float | str:
     """The estimate, or why there is none."""
     if missing := [name for name in estimator.needs if name not in known]:
-        return f"needs {', '.join(spelt_like(given, missing))}"
+        return Note("needs {given}", given=Note.join(", ", spelt_like(given, missing)))
     try:
         value = estimator.function(**{name: known[name] for name in estimator.needs})
     except (ArithmeticError, ValueError):
         value = math.nan
     if isinstance(value, complex) or not math.isfinite(value):
-        return "is undefined for these traits"
-    return value if value > 0 else "is not positive for these traits"
+        return Note("is undefined for these traits")
+    return value if value > 0 else Note("is not positive for these traits")
 
 
 def outcomes(traits: dict[str, Any]) -> dict[str, float | str]:
@@ -54,21 +54,22 @@ def _values(traits: dict[str, Any]) -> dict[str, float]:
 
 def _note(estimator: Estimator, known: dict[str, float], value: float) -> str:
     cautions = {
-        f"Made for {estimator.made_for}.": estimator.made_for,
-        "Outside the 4–30 °C that it was fitted to.": estimator.name.startswith("pauly")
+        Note("Made for {made_for}.", made_for=estimator.made_for): estimator.made_for,
+        Note("Outside the 4–30 °C that it was fitted to."): estimator.name.startswith("pauly")
         and not 4 <= known["temperature"] <= 30,
-        "The length is beyond L∞.": "length" in estimator.needs and known["length"] > known["l_inf"],
-        "The age is beyond tmax.": "age" in estimator.needs and known["age"] > known.get("max_age", math.inf),
-        "Beyond any usual range: check the units.": not 0.005 < value < 20 and estimator.family != "size",
+        Note("The length is beyond L∞."): "length" in estimator.needs and known["length"] > known["l_inf"],
+        Note("The age is beyond tmax."): "age" in estimator.needs and known["age"] > known.get("max_age", math.inf),
+        Note("Beyond any usual range: check the units."): not 0.005 < value < 20 and estimator.family != "size",
     }
-    return " ".join(text for text, applies in cautions.items() if applies)
+    return Note.join(text for text, applies in cautions.items() if applies)
 
 
 def table_for(traits: dict[str, Any]) -> pd.DataFrame:
     values, known = _values(traits), Traits(**traits)._known()
     if not values:
         raise InputError(
-            f"No estimator works from {', '.join(traits) or 'nothing'}. Give at least k, max_age or maturity_age."
+            "No estimator works from {traits}. Give at least k, max_age or maturity_age.",
+            traits=Note.join(", ", traits) or "nothing",
         )
     table = estimators().loc[list(values), ["kind", "family", "source", "equation", "standing", "recommended"]]
     table.insert(0, "M", pd.Series(values))
@@ -110,7 +111,8 @@ def estimate_many(table: Any) -> pd.DataFrame:
     names = trait_columns(table, [field.name for field in fields(Traits)])
     if not names:
         raise InputError(
-            f"None of the columns {', '.join(map(repr, table))} is a trait. Name them l_inf, k, max_age and so on."
+            "None of the columns {table} is a trait. Name them l_inf, k, max_age and so on.",
+            table=Note.join(", ", map(repr, table)),
         )
     rows = []
     for place in range(len(table)):
@@ -119,7 +121,7 @@ def estimate_many(table: Any) -> pd.DataFrame:
         try:
             rows.append(_values(traits))
         except InputError as error:
-            raise InputError(f"Row {row_of(table, place)}: {error}") from None
+            raise InputError("Row {table}: {error}", table=row_of(table, place), error=error) from None
     order = [one.name for one in ESTIMATORS if any(one.name in row for row in rows)]
     return pd.DataFrame(rows, pd.Index(table["species"]) if "species" in table else table.index, order)
 
@@ -129,7 +131,8 @@ def _profile(name: str, places: np.ndarray, traits: dict[str, Any]) -> pd.DataFr
     varying = [one.name for one in ESTIMATORS if one.name in rows and {"length", "weight", "age"} & set(one.needs)]
     if not varying:
         raise InputError(
-            f"M by {name} needs l_inf, k and, by age, t0. Add w_inf and weight_b for the estimators from weight."
+            "M by {name} needs l_inf, k and, by age, t0. Add w_inf and weight_b for the estimators from weight.",
+            name=name,
         )
     return rows[varying]
 

@@ -10,7 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from workbench._base.checks import number, one_of, whole
-from workbench._text import ENGLISH, InputError, current, translated
+from workbench._text import ENGLISH, InputError, Note, current, translated
 from workbench._text.labels import OPTIONS
 
 
@@ -64,7 +64,7 @@ class Slider:
         }
         if isinstance(self.step, int):
             return widgets.IntSlider(**shared)
-        decimals = max(-int(Decimal(f"{x:.10g}").as_tuple().exponent) for x in (self.step, self.value))
+        decimals = max(-int(Decimal(Note("{x:.10g}", x=x)).as_tuple().exponent) for x in (self.step, self.value))
         return widgets.FloatSlider(readout_format=f".{max(decimals, 0)}f", **shared).add_class("wb-number")
 
 
@@ -101,7 +101,7 @@ class Seed:
     """The seed of a random model. It stays the same as sliders move, and a button draws another."""
 
     name: str = "seed"
-    label: str = "Random seed"
+    label: str = Note("Random seed")
     value: int = 1
 
     def _checked(self, value: Any) -> int:
@@ -123,8 +123,11 @@ class Source:
     def _checked(self, value: Any) -> str:
         if value not in self.options and not Path(str(value)).is_file():
             raise InputError(
-                f"{self.name} is {value!r}, but must be one of {', '.join(map(repr, self.options))}, "
-                "or the path of a file, absolute or from the notebook's folder."
+                "{name} is {value!r}, but must be one of {choices}, or the path of a file, absolute or from the "
+                "notebook's folder.",
+                name=self.name,
+                value=value,
+                choices=Note.join(", ", map(repr, self.options)),
             )
         return str(value)
 
@@ -139,7 +142,7 @@ class DataForm:
     """
 
     name: str = "choices"
-    label: str = "How the data are read"
+    label: str = Note("How the data are read")
     value: str = "{}"
     source: str = "source"
 
@@ -149,7 +152,9 @@ class DataForm:
             return json.dumps({**choices}, ensure_ascii=False, sort_keys=True)
         except (TypeError, ValueError):
             raise InputError(
-                f"""{self.name} is {str(value)[:60]!r}, but must be JSON such as {{"where": {{"sex": "F"}}}}."""
+                '{name} is {value!r}, but must be JSON such as {{"where": {{"sex": "F"}}}}.',
+                name=self.name,
+                value=str(value)[:60],
             ) from None
 
     def _widget(self, live: bool) -> widgets.Widget:

@@ -25,10 +25,10 @@ from workbench.fitting import Description
 from workbench.panel._stock import choices_for, stock_from
 
 _ROLES = {
-    "not used": tables.UNUSED, "length": "length", "middle of length class": "mid_length", "weight": "weight",
-    "age": "age", "maturity": "mature", "count of fish": tables.COUNT, "species": "species", "sex": "sex",
-    "other group": tables.GROUP, "date": "date", "year": "year", "yearly catch": "catch", "effort": "effort",
-    "abundance index": "index",
+    Note("not used"): tables.UNUSED, "length": "length", Note("middle of length class"): "mid_length", "weight": "weight",
+    "age": "age", "maturity": "mature", Note("count of fish"): tables.COUNT, "species": "species", "sex": "sex",
+    Note("other group"): tables.GROUP, "date": "date", "year": "year", Note("yearly catch"): "catch", "effort": "effort",
+    Note("abundance index"): "index",
 }  # fmt: skip
 _UNITS = {
     **dict.fromkeys(("length", "mid_length"), ("cm", "mm", "m", "in")),
@@ -38,15 +38,15 @@ _UNITS = {
 }
 _UNIT_NAMES = {"in": "inches"}
 _MENUS: dict[str, dict[str, Any]] = {
-    "rows": {"one fish": "fish", "a class, with no count": "average", "a year": "year"},
+    "rows": {Note("one fish"): "fish", Note("a class, with no count"): "average", Note("a year"): "year"},
     "decimal": {"point": ".", "comma": ","},
-    "day_first": {"day first": True, "month first": False},
+    "day_first": {Note("day first"): True, Note("month first"): False},
     "delimiter": {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "bar": "|"},
     "encoding": {
-        "UTF-8": "utf-8", "Western": "cp1252", "Central European": "cp1250", "Cyrillic": "cp1251", "Chinese": "gbk",
-        "Japanese": "cp932", "Old Mac": "mac_roman", "DOS": "cp850",
+        "UTF-8": "utf-8", Note("Western"): "cp1252", Note("Central European"): "cp1250", Note("Cyrillic"): "cp1251", Note("Chinese"): "gbk",
+        Note("Japanese"): "cp932", Note("Old Mac"): "mac_roman", "DOS": "cp850",
     },
-    "length_marks": {"lower limit": "lower", "middle": "middle"},
+    "length_marks": {Note("lower limit"): "lower", "middle": "middle"},
 }  # fmt: skip
 _STYLE = """<style>
 .wb-form .widget-inline-hbox {width: auto; min-width: 0}
@@ -72,12 +72,12 @@ def _number(text: str) -> float:
     try:
         return float(text.replace(",", ".").replace("−", "-"))
     except ValueError:
-        raise InputError(f"{text!r} is not a number. Type one such as 0.25, or leave it empty.") from None
+        raise InputError("{text!r} is not a number. Type one such as 0.25, or leave it empty.", text=text) from None
 
 
 def _row_numbers(text: str) -> list[int]:
     if not re.fullmatch(r"(\d{1,7}(-\d{1,7})?[\s,;]*)+", text):
-        raise InputError(f"{text!r} is not a list of rows. Type them as in 12, 40-45.")
+        raise InputError("{text!r} is not a list of rows. Type them as in 12, 40-45.", text=text)
     spans = re.findall(r"(\d+)(?:-(\d+))?", text)
     return [row for first, last in spans for row in range(int(first), int(last or first) + 1)]
 
@@ -124,7 +124,7 @@ class Form(widgets.VBox):
                 self._html(("problem",), ""),
                 *(self._file(path, descriptions) for path, descriptions in read.items()),
                 *self._groups([one for descriptions in read.values() for one in descriptions]),
-                self._html(("traits title",), f"<b>{as_html(_KNOWN)}</b>{as_html(_REPLACE)}"),
+                self._html((Note("traits title"),), f"<b>{as_html(_KNOWN)}</b>{as_html(_REPLACE)}"),
                 self._row(
                     ("traits",), [self._typed(("traits", name), about.label, _number) for name, about in TRAITS.items()]
                 ),
@@ -141,7 +141,7 @@ class Form(widgets.VBox):
     def _file(self, path: str, read: list[Description]) -> widgets.Widget:
         place, options = ("files", path), self._get(("files", path)) or {}
         seen = tables.glimpse(path, options)
-        facts = "; ".join(f"{name}: {fact}" for one in read for name, fact in one._facts().items())
+        facts = Note.join("; ", (f"{name}: {fact}" for one in read for name, fact in one._facts().items()))
         top = [self._html((*place, "title"), f"<b>{escape(Path(path).name)}</b> {escape(translated(facts))}")]
         if path != self._source:
             top.append(self._kept((*place, "remove"), partial(self._remove_button, path)))
@@ -155,7 +155,7 @@ class Form(widgets.VBox):
             (*place, "grid"),
             partial(widgets.GridBox, layout={"grid_template_columns": "150px 175px 125px minmax(0, 1fr)"}),
         )
-        titles = ("Column", FIELDS["columns"], FIELDS["units"], "First values, as read")
+        titles = (Note("Column"), FIELDS["columns"], FIELDS["units"], Note("First values, as read"))
         grid.children = [
             *(self._cell((*place, "heading", title), f"<i>{translated(title)}</i>") for title in titles),
             *(
@@ -165,7 +165,8 @@ class Form(widgets.VBox):
             ),
         ]
         others = [
-            self._menu((*place, name), FIELDS[name], {"as detected": None, **menu}) for name, menu in _MENUS.items()
+            self._menu((*place, name), FIELDS[name], {Note("as detected"): None, **menu})
+            for name, menu in _MENUS.items()
         ]
         others += [self._typed((*place, name), FIELDS[name], parse) for name, parse in _TYPED.items()]
         box = self._kept(place, widgets.VBox)
@@ -178,7 +179,7 @@ class Form(widgets.VBox):
         return box
 
     def _remove_button(self, path: str) -> widgets.Button:
-        button = widgets.Button(description=translated("Leave this file out"))
+        button = widgets.Button(description=translated(Note("Leave this file out")))
         button.on_click(lambda _: self._choose(("more",), [one for one in self._choices["more"] if one != path]))
         return button
 
@@ -199,18 +200,20 @@ class Form(widgets.VBox):
             for name in (name for name, text in attrs["headings"].items() if text == title and name in one.table):
                 role, values = _role_in(one, name), one._whole[name].dropna().head(6).tolist()
                 unit = (
-                    f"{attrs['guessed'][name]} (assumed)" if name in attrs["guessed"] else attrs["units"].get(name, "")
+                    Note("{guessed} (assumed)", guessed=attrs["guessed"][name])
+                    if name in attrs["guessed"]
+                    else attrs["units"].get(name, "")
                 )
         role = self._get((*file, "roles", title)) or role
         units = _UNITS.get(role, ())
         chosen_unit = self._get((*file, "units", title))
-        unstated = "as detected" if chosen_unit or not read else unit or ("years" if role == "age" else "none")
+        unstated = Note("as detected") if chosen_unit or not read else unit or ("years" if role == "age" else "none")
         unit_menu = self._menu(
             (*file, "units", title), "", {f"{unstated} ": None, **{_UNIT_NAMES.get(one, one): one for one in units}}
         )
         unit_menu.layout.visibility = "visible" if units else "hidden"
         suffix = {"length": " cm", "mid_length": " cm", "weight": " g"}.get(role, "") if read else ""
-        shown = "; ".join(map(_as_read, values))
+        shown = Note.join("; ", map(_as_read, values))
         role_menu = self._menu((*file, "roles", title), "", _ROLES, role)
         role_menu.tooltip, unit_menu.tooltip = (
             translated(Note("Role of {title}", title=title)),
@@ -234,7 +237,7 @@ class Form(widgets.VBox):
         fields = []
         for name, found in levels.items():
             is_species = any(name == one._species for one in read)
-            menu = found if is_species and name in taken else {"all together": None, **found}
+            menu = found if is_species and name in taken else {Note("all together"): None, **found}
             fields.append(self._menu(("where", name), name, menu, taken.get(name)))
         if fields:
             fields.append(
@@ -243,9 +246,11 @@ class Form(widgets.VBox):
         if any(one._has("age") for one in read):
             fields.append(self._typed(("first_age",), FIELDS["ages"], _number))
             fields.append(
-                self._menu(("key",), FIELDS["key"], {"raised by a key, if few": None, "a random sample": False})
+                self._menu(
+                    ("key",), FIELDS["key"], {Note("raised by a key, if few"): None, Note("a random sample"): False}
+                )
             )
-        title = self._html(("groups title",), f"<b>{translated(FIELDS['where'])}</b>")
+        title = self._html((Note("groups title"),), f"<b>{translated(FIELDS['where'])}</b>")
         return [title, self._row(("groups",), fields)] if fields else []
 
     def _get(self, place: Place) -> Any:
@@ -335,7 +340,7 @@ class Form(widgets.VBox):
         field = self._kept(place, make, lambda text: parse(text.strip()) if text.strip() else None)
         value = self._get(place)
         if isinstance(value, list):
-            field.value = "; ".join(map(str, value))
+            field.value = Note.join("; ", map(str, value))
         else:
             field.value = "" if value is None else translated(Note("{value:.12g}", value=value))
         return field

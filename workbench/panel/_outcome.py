@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from workbench._text import InputError, labelled
+from workbench._text import InputError, Note, labelled
 from workbench._text.display import table_card
 
 
@@ -28,4 +28,4 @@ def outcome_of(draw: Callable[[], Any]) -> Outcome:
 def failure(error: Exception) -> Outcome:
     if isinstance(error, InputError):
         return Outcome(labelled(str(error)), error=error)
-    return Outcome(f"This panel failed with {type(error).__name__}: {error}", error=error)
+    return Outcome(Note("This panel failed with {name}: {error}", name=type(error).__name__, error=error), error=error)

@@ -136,7 +136,9 @@ class State:
 
     def _require_picture(self, action: str) -> None:
         if self.error:
-            raise InputError(f"There is no result to {action}. Change the settings until a figure appears.")
+            raise InputError(
+                "There is no result to {action}. Change the settings until a figure appears.", action=action
+            )
 
     def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         return {
@@ -146,8 +148,10 @@ class State:
 
     def _checked_pair(self, pair: Sequence[str]) -> list[str]:
         if isinstance(pair, str):
-            raise InputError(f"pairs holds {pair!r}, but must be a list of pairs of names, such as [('F', 'M')].")
-        return [one_of("a name in pairs", name, self._all_settings()) for name in dict.fromkeys(pair)]
+            raise InputError(
+                "pairs holds {pair!r}, but must be a list of pairs of names, such as [('F', 'M')].", pair=pair
+            )
+        return [one_of(Note("a name in pairs"), name, self._all_settings()) for name in dict.fromkeys(pair)]
 
     def _checked_stops(self, name: str, values: Any) -> list[Any]:
         several = [values] if isinstance(values, str | int | float) else values
@@ -164,8 +168,8 @@ class State:
         )
 
     def _in_words(self, settings: Mapping[str, Any]) -> str:
-        return "; ".join(
-            f"{translated(self.controls[name].label)} = {self._plain(name, settings)}" for name in settings
+        return Note.join(
+            "; ", (f"{translated(self.controls[name].label)} = {self._plain(name, settings)}" for name in settings)
         )
 
     def _plain(self, name: str, settings: Mapping[str, Any]) -> str:

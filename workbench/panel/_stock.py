@@ -5,9 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from workbench._text import Note
 from workbench._text.labels import FIELDS
 
-SIMULATED, TYPED = "simulated sample", "typed values"
+SIMULATED, TYPED = Note("simulated sample"), Note("typed values")
 EXAMPLE_TRAITS = {"l_inf": 70, "k": 0.3, "t0": -0.4, "weight_a": 1.2e-5, "weight_b": 3, "maturity_length": 40}
 
 
@@ -33,7 +34,7 @@ def stock_from(source: str, choices: str = "{}") -> Any:
 def reword(text: str) -> str:
     from workbench._course.choices import rewording
 
-    places = {name: f"“{label}”" for name, label in FIELDS.items()} | {"column": "the role “count of fish”"}
+    places = {name: f"“{label}”" for name, label in FIELDS.items()} | {"column": Note("the role “count of fish”")}
     return rewording(places, "use", "with")(text).replace("type the values", "type them under “Known traits”")
 
 

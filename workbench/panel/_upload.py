@@ -41,7 +41,7 @@ def _stored(name: str, size: int, content: bytes) -> str:
     try:
         require_size(name, size)
         if len(content) != size:
-            raise InputError(f"Only part of {name} arrived. Close it in other programs, and try again.")
+            raise InputError("Only part of {name} arrived. Close it in other programs, and try again.", name=name)
     except InputError as error:
-        raise InputError(f"{error} The panel still shows the earlier data.") from None
+        raise InputError("{error} The panel still shows the earlier data.", error=error) from None
     return keep_upload(Path("uploads"), name, content).as_posix()

@@ -63,27 +63,33 @@ class View:
             self.inputs[name] = widget = control._widget(panel.live)
             widget.description = translated(control.label)
             widget.observe(partial(self._moved, name), "value")
-        self.preset = widgets.Dropdown(description=translated("Case"), options=offered([*panel.presets, _NO_PRESET]))
+        self.preset = widgets.Dropdown(
+            description=translated(Note("Case")), options=offered([*panel.presets, _NO_PRESET])
+        )
         self.preset.observe(self._chose_preset, "value")
         self.buttons = {
-            "Reset": self._button("Reset", "Return to the published values", panel.reset),
-            "Pin": self._button("Pin", "Keep this result in grey, to compare", self._pin),
-            "Save": self._button("Save", "Save the figure and its data", self._save),
-            "Export": self._button("Export", "Write the notebook as a web page, with these settings", self._export),
+            Note("Reset"): self._button(Note("Reset"), Note("Return to the published values"), panel.reset),
+            Note("Pin"): self._button(Note("Pin"), Note("Keep this result in grey, to compare"), self._pin),
+            Note("Save"): self._button(Note("Save"), Note("Save the figure and its data"), self._save),
+            Note("Export"): self._button(
+                Note("Export"), Note("Write the notebook as a web page, with these settings"), self._export
+            ),
         }
         for name, control in panel.controls.items():
             if isinstance(control, Seed):
                 self.buttons["New seed"] = self._button(
-                    "New seed", "Draw other random numbers", partial(self._reseed, name)
+                    Note("New seed"), Note("Draw other random numbers"), partial(self._reseed, name)
                 )
-        self.export_live = widgets.Checkbox(description=translated("Export with live sliders"), indent=False)
+        self.export_live = widgets.Checkbox(description=translated(Note("Export with live sliders")), indent=False)
         self.forms = {name: control for name, control in panel.controls.items() if isinstance(control, DataForm)}
         self.uploads = [
-            self._upload_button("Upload", partial(self._use_file, name))
+            self._upload_button(Note("Upload"), partial(self._use_file, name))
             for name, control in panel.controls.items()
             if isinstance(control, Source)
         ]
-        self.uploads += [self._upload_button("Add another file", self.inputs[name].add_file) for name in self.forms]
+        self.uploads += [
+            self._upload_button(Note("Add another file"), self.inputs[name].add_file) for name in self.forms
+        ]
         self.details = _text_widget()
         self.details.add_class("jp-RenderedHTMLCommon")
         self.image = widgets.Image(format="png")
@@ -125,7 +131,7 @@ class View:
         sentence = escape(translated(panel.message))
         self.message.value = f"{f'<b>{sentence}</b>' if panel.error else sentence} <i>{escape(panel._pin_note())}</i>"
         self.details.value = panel._details
-        self.buttons["Pin"].description = translated("Unpin" if panel._canvas.pinned else "Pin")
+        self.buttons["Pin"].description = translated(Note("Unpin") if panel._canvas.pinned else Note("Pin"))
         self._following = True
         try:
             for name, value in panel.settings.items():
@@ -144,7 +150,7 @@ class View:
     def _moved(self, name: str, change: Any) -> None:
         value = change["new"]
         if isinstance(value, float):  # the browser sends 0.3 back as 0.30000000000000004
-            value = float(f"{value:.12g}")
+            value = float(Note("{value:.12g}", value=value))
         if not self._following:
             self.notice.value = ""
             self._panel.set(**{name: value})
@@ -192,17 +198,17 @@ class View:
 
     def _save(self) -> str:
         picture, data = self._panel.save()
-        return f"Saved {picture.resolve()} and {data.name}."
+        return Note("Saved {resolve} and {name}.", resolve=picture.resolve(), name=data.name)
 
     def _export(self) -> str:
         live = self.export_live.value
         self.notice.value = translated(
-            "Running the notebook, as last saved, at many settings. This takes a minute or two…"
+            Note("Running the notebook, as last saved, at many settings. This takes a minute or two…")
             if live
-            else "Running the notebook, as last saved, with the present settings…"
+            else Note("Running the notebook, as last saved, with the present settings…")
         )
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             page = export_open_notebook(live)
         notes = [str(note.message) for note in caught if note.category is UserWarning]
-        return " ".join([f"Report written to {page.resolve()}", *notes])
+        return Note.join([Note("Report written to {resolve}", resolve=page.resolve()), *notes])

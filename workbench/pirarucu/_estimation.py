@@ -18,7 +18,11 @@ def egg_recruitment(adults: Any, breeding_share: Any, eggs_per_pair: float = 438
     adults = pd.Series(adults).map(lambda value: number("adults", value, 0))
     shares = pd.Series(breeding_share, index=adults.index if pd.api.types.is_scalar(breeding_share) else None)
     if len(shares) != len(adults):
-        raise InputError(f"There are {len(adults)} adult counts but {len(shares)} breeding shares. Give one for each.")
+        raise InputError(
+            "There are {n} adult counts but {total} breeding shares. Give one for each.",
+            n=len(adults),
+            total=len(shares),
+        )
     pairs = adults / 2 * [number("breeding_share", share, 0, 1) for share in shares]
     eggs = pairs * number("eggs_per_pair", eggs_per_pair, above=0)
     return pd.DataFrame({"possible_pairs": adults / 2, "pairs": pairs, "eggs": eggs})

@@ -51,9 +51,11 @@ class JuvenileLake:
         if self.larval_mortality < 0:
             most = self.lake.larval_mortality / self.juveniles_per_larva
             raise InputError(
-                f"juvenile_mortality is {shown(self.juvenile_mortality)}, so more juveniles would die than the lake's "
-                f"larval_mortality allows for larvae and juveniles together. Lower it to {most:.3g} or less, "
-                "or raise maturation."
+                "juvenile_mortality is {juvenile_mortality}, so more juveniles would die than the lake's "
+                "larval_mortality allows for larvae and juveniles together. Lower it to {most:.3g} or less, or raise "
+                "maturation.",
+                juvenile_mortality=shown(self.juvenile_mortality),
+                most=most,
             )
 
     @property

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import Fields, number
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 
@@ -74,7 +74,9 @@ class Lake:
 
 def checked_state(state: ArrayLike) -> Floats:
     if np.shape(state) != (4,):
-        raise InputError(f"state is {state!r}, but must be four numbers: {', '.join(STAGES)}.")
+        raise InputError(
+            "state is {state!r}, but must be four numbers: {stages}.", state=state, stages=Note.join(", ", STAGES)
+        )
     return np.array([number(name, value, 0) for name, value in zip(STAGES, np.asarray(state).tolist(), strict=True)])
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench._base.checks import instance, number, whole
 from workbench._base.cores import cores
-from workbench._text import card
+from workbench._text import Note, card
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 from workbench.pirarucu._equilibria import Balance, living_equilibria
@@ -60,11 +60,13 @@ class Trajectory:
     def fate(self) -> str:
         """The status as a sentence."""
         return {
-            "survives": "From this start the stock survives.",
-            "extinct": "From this start the stock dies out.",
-            "undecided": "From this start the stock neither settles nor dies out.",
-            "negative": "From this start eggs or larvae would fall below zero, so the path stops.",
-            "singular": "From this start the males reach k/2, where the equations are singular, so the path stops.",
+            "survives": Note("From this start the stock survives."),
+            "extinct": Note("From this start the stock dies out."),
+            "undecided": Note("From this start the stock neither settles nor dies out."),
+            "negative": Note("From this start eggs or larvae would fall below zero, so the path stops."),
+            "singular": Note(
+                "From this start the males reach k/2, where the equations are singular, so the path stops."
+            ),
         }[self.status]
 
     def _repr_html_(self) -> str:
@@ -130,7 +132,7 @@ class Basins:
 
     def _repr_html_(self) -> str:
         shares = 100 * self.fate.stack().value_counts(normalize=True)
-        return card("Fates of the starting points", shares.to_frame("per cent"))
+        return card(Note("Fates of the starting points"), shares.to_frame(Note("per cent")))
 
 
 def basins(

@@ -12,6 +12,7 @@ from scipy import special
 from workbench import biology
 from workbench._base.checks import Fields, about, instance, number, numbers, shown
 from workbench._base.released import has_aliases, takes_aliases
+from workbench._text import Note
 from workbench._text.notes import InputError, term
 from workbench.biology import Floats
 from workbench.projection._points import ReferencePoints, collect, falls_to, peak, tenth_of_slope
@@ -281,15 +282,18 @@ def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parame
     fish, spr = _cohort(cohort, parameters), number("spr", spr, above=0, below=1)
     limit, none = 1e5 * fish.M, np.zeros(1)
     found = {
-        "max": (f_max(fish), "There is no Fmax: yield rises with F for ever, as fish die faster than they grow."),
-        "0.1": (tenth_of_slope(lambda F: F * fish._biomass(F), limit), "There is no F0.1: the slope stays steep."),
-        "half_biomass": (falls_to(fish._biomass, fish._biomass(none)[0] / 2, limit), "No F halves the biomass."),
-        "spr": (None, "F at a given SPR needs the age or length at maturity."),
+        "max": (f_max(fish), Note("There is no Fmax: yield rises with F for ever, as fish die faster than they grow.")),
+        "0.1": (
+            tenth_of_slope(lambda F: F * fish._biomass(F), limit),
+            Note("There is no F0.1: the slope stays steep."),
+        ),
+        "half_biomass": (falls_to(fish._biomass, fish._biomass(none)[0] / 2, limit), Note("No F halves the biomass.")),
+        "spr": (None, Note("F at a given SPR needs the age or length at maturity.")),
     }
     if fish.maturity_age is not None:
         found["spr"] = (
             falls_to(fish._spawners, spr * fish._spawners(none)[0], limit),
-            f"No F brings the SPR down to {spr:.0%}: that much spawning is done before first capture.",
+            Note("No F brings the SPR down to {spr:.0%}: that much spawning is done before first capture.", spr=spr),
         )
     shown_columns = ["E", "catch", "biomass", *(["spr"] if fish.maturity_age is not None else [])]
     return collect(found, lambda rates: yield_per_recruit(rates, fish)[shown_columns])

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from workbench import biology
 from workbench._base.checks import number, numbers, one_of
 from workbench._tables import as_table, classes, column, row_of
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.projection._inputs import class_durations, length_edges, natural_mortality
 
 
@@ -34,7 +34,7 @@ class CohortAnalysis:
     F: pd.DataFrame
 
     def _repr_html_(self) -> str:
-        return card("Numbers", self.numbers) + card("F (1/year)", self.F)
+        return card(Note("Numbers"), self.numbers) + card(Note("F (1/year)"), self.F)
 
 
 def _share_caught(F: float, M: float, years: float) -> float:
@@ -91,14 +91,17 @@ def cohort_analysis(
         raise InputError("The table has no column 'catch', and none named after a year. Add the numbers caught.")
     if len(names) > 1 and ((np.diff([int(name) for name in names]) != 1).any() or not np.allclose(years, years[0])):
         raise InputError(
-            f"The columns {', '.join(map(str, names))} must follow one another, and the ages be evenly spaced."
+            "The columns {names} must follow one another, and the ages be evenly spaced.",
+            names=Note.join(", ", map(str, names)),
         )
     if plus_group or marked:
         years[-1] = np.inf
     guesses = numbers("terminal_F", terminal_F, above=0)
     if guesses.shape not in ((), ages.shape):
         raise InputError(
-            f"terminal_F has {guesses.size} values, but must be one, or one for each of the {len(ages)} ages."
+            "terminal_F has {n} values, but must be one, or one for each of the {total} ages.",
+            n=guesses.size,
+            total=len(ages),
         )
     caught, guesses = np.column_stack([column(table, name, 0) for name in names]), np.broadcast_to(guesses, ages.shape)
 
@@ -134,7 +137,8 @@ def length_cohort_analysis(
     caught, mortality = column(table, "catch", 0), natural_mortality(table, M)
     if not caught[-1]:
         raise InputError(
-            f"Column 'catch', row {row_of(table, -1)}, is 0. Drop the empty classes at the end of the table."
+            "Column 'catch', row {table}, is 0. Drop the empty classes at the end of the table.",
+            table=row_of(table, -1),
         )
     stock = [caught[-1] / number("terminal_E", terminal_E, above=0, below=1)]
     for row in reversed(range(len(table) - 1)):

@@ -10,7 +10,7 @@ from workbench import biology
 from workbench._base.checks import number, numbers, one_of, shown
 from workbench._base.released import takes_aliases
 from workbench._tables import as_table, classes, column, row_of
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
 
@@ -24,7 +24,9 @@ def natural_mortality(table: pd.DataFrame, M: ArrayLike | None) -> Floats:
     rates = numbers("M", M, above=0)
     if rates.shape not in ((), (len(table),)):
         raise InputError(
-            f"M has {rates.size} values, but must be one number, or one for each of the {len(table)} classes."
+            "M has {n} values, but must be one number, or one for each of the {total} classes.",
+            n=rates.size,
+            total=len(table),
         )
     return np.broadcast_to(rates, len(table)).copy()
 
@@ -37,8 +39,9 @@ def class_durations(table: pd.DataFrame, ages: Floats, time_step: float | None) 
     if is_uneven.any():
         place = int(is_uneven.argmax()) + 1
         raise InputError(
-            f"Column 'age', row {row_of(table, place)}, breaks the even spacing that time_step needs. "
-            "Add the missing class, or give ages in years and leave time_step out."
+            "Column 'age', row {table}, breaks the even spacing that time_step needs. Add the missing class, or give "
+            "ages in years and leave time_step out.",
+            table=row_of(table, place),
         )
     return np.full(len(ages), number("time_step", time_step, above=0))
 
@@ -59,8 +62,12 @@ def length_edges(table: pd.DataFrame, l_inf: float, plus_group: bool) -> Floats:
     if is_too_long.any():
         place = int(is_too_long.argmax())
         raise InputError(
-            f"Column {name!r}, row {row_of(table, min(place, len(table) - 1))}, reaches {shown(edges[place])}, "
-            f"but no fish passes l_inf ({shown(l_inf)}). Pool the largest classes into a plus group, or check l_inf."
+            "Column {name!r}, row {table}, reaches {edges}, but no fish passes l_inf ({l_inf}). Pool the largest "
+            "classes into a plus group, or check l_inf.",
+            name=name,
+            table=row_of(table, min(place, len(table) - 1)),
+            edges=shown(edges[place]),
+            l_inf=shown(l_inf),
         )
     return edges
 
@@ -70,7 +77,8 @@ def _model(table: pd.DataFrame, known: pd.DataFrame, recruits: float, method: st
     F = pd.DataFrame({fleet: column(table, name, 0) for fleet, name in (fleets or {"all": "F"}).items()}, known.index)
     if fleets and "F" in table and not np.allclose(column(table, "F", 0), F.sum(axis=1), rtol=0.02, atol=0.01):
         raise InputError(
-            f"Column 'F' is not the sum of the fleets' columns {', '.join(fleets.values())}. Drop one or the other."
+            "Column 'F' is not the sum of the fleets' columns {values}. Drop one or the other.",
+            values=Note.join(", ", fleets.values()),
         )
     optional = {
         name: column(table, name, 0, high) for name, high in (("price", np.inf), ("mature", 1)) if name in table

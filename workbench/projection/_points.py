@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._text import card
+from workbench._text import Note, card
 from workbench.biology import Floats
 
 Curve = Callable[[Floats], Floats]
 
-_NAMES = {"max": "greatest yield", "0.1": "F0.1"}
+_NAMES = {"max": Note("greatest yield"), "0.1": "F0.1"}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -31,12 +31,12 @@ class ReferencePoints:
     missing: Mapping[str, str]
 
     def __getitem__(self, name: str) -> float | None:
-        one_of("reference point", name, [*self.table.index, *self.missing])
+        one_of(Note("reference point"), name, [*self.table.index, *self.missing])
         return None if name in self.missing else float(self.table.loc[name].iloc[0])
 
     def _repr_html_(self) -> str:
         table = self.table.rename(index=lambda name: _NAMES.get(name, name.replace("_", " "))).rename_axis(None)
-        return card("Reference points", table, *self.missing.values())
+        return card(Note("Reference points"), table, *self.missing.values())
 
 
 def collect(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import Fields, instance, number, numbers, one_of, shown, whole
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.biology import Floats
 from workbench.projection._points import Curve, ReferencePoints, collect, falls_to, peak, tenth_of_slope
 
@@ -31,7 +31,7 @@ class Mesh:
     def __post_init__(self) -> None:
         Fields(self).positive("l50", "l75")
         if self.l75 <= self.l50:
-            raise InputError(f"l75 is {shown(self.l75)}, but must be above l50 ({shown(self.l50)}).")
+            raise InputError("l75 is {l75}, but must be above l50 ({l50}).", l75=shown(self.l75), l50=shown(self.l50))
 
     def retention(self, length: ArrayLike) -> Floats:
         """The share kept at each length (eq. 8.8.4).
@@ -104,7 +104,7 @@ class ThompsonBell:
         """
         sizes = self.classes.reset_index().get(one_of("by", by, ("length", "age")))
         if sizes is None:
-            raise InputError(f"A change of mesh by {by} needs a column {by!r} in the table.")
+            raise InputError("A change of mesh by {by} needs a column {by!r} in the table.", by=by)
         sizes = sizes.to_numpy()
         before, after = (instance("mesh", mesh, Mesh).retention(sizes) for mesh in (current, new))
         ratio = np.maximum(after, 1e-300) / np.maximum(before, 1e-300)
@@ -211,25 +211,31 @@ class ThompsonBell:
         """
         limit, own = self._largest_effort(fleet), f"_{fleet}" if fleet and self.F.shape[1] > 1 else ""
         spr = number("spr", spr, above=0, below=1)
-        reach = "" if self.method == "exact" else ' as far as Jones\'s form holds; try method="exact"'
+        reach = "" if self.method == "exact" else Note(' as far as Jones\'s form holds; try method="exact"')
 
         def total(name: str) -> Curve:
             return lambda efforts: self._totals(efforts, fleet)[name]
 
         found = {
-            "max": (peak(total(f"catch{own}"), limit), f"There is no MSY: the catch rises with effort{reach}."),
-            "0.1": (tenth_of_slope(total(f"catch{own}"), limit), f"There is no F0.1: the slope stays steep{reach}."),
+            "max": (
+                peak(total(f"catch{own}"), limit),
+                Note("There is no MSY: the catch rises with effort{reach}.", reach=reach),
+            ),
+            "0.1": (
+                tenth_of_slope(total(f"catch{own}"), limit),
+                Note("There is no F0.1: the slope stays steep{reach}.", reach=reach),
+            ),
         }
         if "price" in self.classes:
             found["max_value"] = (
                 peak(total(f"value{own}"), limit),
-                f"The value has no maximum: it rises with effort{reach}.",
+                Note("The value has no maximum: it rises with effort{reach}.", reach=reach),
             )
         if "mature" in self.classes:
             virgin = self._totals(np.zeros(1), None)["spawning_biomass"][0]
             found["spr"] = (
                 falls_to(total("spawning_biomass"), spr * virgin, limit),
-                f"No effort gives an SPR of {spr:.0%}{reach}.",
+                Note("No effort gives an SPR of {spr:.0%}{reach}.", spr=spr, reach=reach),
             )
         if cost is None:
             return collect(found, lambda efforts: self.curve(efforts, fleet=fleet))
@@ -241,7 +247,11 @@ class ThompsonBell:
             return total(f"value{own}")(efforts) - unit_cost * efforts
 
         best = peak(profit, limit)
-        why = "No effort pays at this cost." if best == 0 else f"Profit lasts at every effort{reach}."
+        why = (
+            Note("No effort pays at this cost.")
+            if best == 0
+            else Note("Profit lasts at every effort{reach}.", reach=reach)
+        )
         found |= {"max_profit": (best, why), "open_access": (falls_to(profit, 0, limit), why)}
         return collect(found, lambda efforts: self.curve(efforts, fleet=fleet).assign(profit=profit(np.array(efforts))))
 
@@ -281,8 +291,10 @@ class ThompsonBell:
         if (survival < 0).any():
             case, place = np.argwhere(survival < 0)[0]
             raise InputError(
-                f"With F = {F[case, place]:.3g} in the class from {self.classes.index[place]:g}, Jones's approximation "
-                'gives negative numbers of fish. Use method="exact", or narrower classes.'
+                "With F = {F:.3g} in the class from {classes:g}, Jones's approximation gives negative numbers of "
+                'fish. Use method="exact", or narrower classes.',
+                F=F[case, place],
+                classes=self.classes.index[place],
             )
         return survival
 
@@ -318,5 +330,5 @@ class ThompsonBell:
 
     def _repr_html_(self) -> str:
         kind = "age" if self.classes.index.name == "age" else "length"
-        title = f"Thompson–Bell by {kind}, for {self.recruits:,.6g} recruits"
+        title = Note("Thompson–Bell by {sort}, for {recruits:,.6g} recruits", sort=kind, recruits=self.recruits)
         return card(title, self.table().rename(index="{:g}".format).rename(columns=lambda name: name.replace("_", " ")))

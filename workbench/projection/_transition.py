@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import instance, numbers, one_of, whole
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
 
@@ -43,12 +43,16 @@ class Transition:
     def __str__(self) -> str:
         name = self.quantity.replace("_", " ")
         if not self.loss:
-            return f"The summed {name} never falls behind that of the old fishery."
+            return Note("The summed {name} never falls behind that of the old fishery.", name=name)
         if self.repaid is None:
-            return f"The {name} falls behind that of the old fishery, and the loss is never repaid."
-        return (
-            f"The {name} falls {rounded(self.loss, 3)} behind in all, "
-            f"is above its old level from year {self.recovered}, and has repaid the loss in year {self.repaid}."
+            return Note("The {name} falls behind that of the old fishery, and the loss is never repaid.", name=name)
+        return Note(
+            "The {name} falls {loss} behind in all, is above its old level from year {recovered}, and has repaid the "
+            "loss in year {repaid}.",
+            name=name,
+            loss=rounded(self.loss, 3),
+            recovered=self.recovered,
+            repaid=self.repaid,
         )
 
     def _repr_html_(self) -> str:
@@ -99,13 +103,17 @@ def transition(
     one_of("quantity", quantity, old_yields.columns)
     first = old.recruits * np.cumprod(np.r_[1, old_survival[:-1]]) if start is None else numbers("start", start, 0)
     if first.shape != old_survival.shape:
-        raise InputError(f"start has {first.size} numbers, but needs one for each of {len(old_survival)} years of age.")
+        raise InputError(
+            "start has {n} numbers, but needs one for each of {total} years of age.",
+            n=first.size,
+            total=len(old_survival),
+        )
 
     def follow(survival: Floats, recruits: float) -> pd.DataFrame:
         stock = [first]
         for year in range(max(years, len(first) + 1)):  # until the old cohorts are gone
             stock.append(np.r_[recruits, (stock[-1] * (survival if year else old_survival))[:-1]])
-        return pd.DataFrame(stock).rename_axis(index="year", columns="years since recruitment")
+        return pd.DataFrame(stock).rename_axis(index="year", columns=Note("years since recruitment"))
 
     stock = follow(new_survival, new.recruits)
     baseline, series, caught = (

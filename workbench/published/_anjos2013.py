@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench import santos, timeseries
+from workbench._text import Note
 from workbench.published._comparison import Comparison, against_print, table
 from workbench.published._rules import Evidence, Known, Unexplained, Within
 from workbench.timeseries import Pulse, Step, Window
@@ -59,7 +60,7 @@ def _long_run(name: str, encounter: float) -> Comparison:
         return "independent"
 
     excess = Unexplained(
-        "Our abundance is 0.5–0.7% higher, while the biomass and the catch agree.",
+        Note("Our abundance is 0.5–0.7% higher, while the biomass and the catch agree."),
         quantities=("abundance",),
         gap=(0.004, 0.008),
     )
@@ -68,13 +69,15 @@ def _long_run(name: str, encounter: float) -> Comparison:
     )
 
 
-_CHANCE = "This term is poorly fixed by one run: the print lies within the range of twelve of ours."
+_CHANCE = Note("This term is poorly fixed by one run: the print lies within the range of twelve of ours.")
 _KNOWN = {
     "anjos2013-15": [Known(_CHANCE, rows=("ma3",), gap=(0, 1))],
     "anjos2013-16": [
         Known(_CHANCE, rows=("omega1",), gap=(-0.9, 0)),
         Unexplained(
-            "Twelve of our runs give φ₁ from 0.57 to 0.74 and φ₂ from −0.45 to −0.25. The print has 0.35 and −0.19.",
+            Note(
+                "Twelve of our runs give φ₁ from 0.57 to 0.74 and φ₂ from −0.45 to −0.25. The print has 0.35 and −0.19."
+            ),
             rows=("ar1", "ar2"),
             gap=(-1.5, 1.2),
         ),
@@ -109,7 +112,10 @@ def _fits(quantity: str, scenario: int, replicates: int) -> list[pd.DataFrame]:
 def _over_replicates(name: str, quantity: str, scenario: int, replicates: int = 20) -> Comparison:
     fits = pd.concat(_fits(quantity, scenario, replicates)).groupby(level=0)
     reach = stats.t.ppf(0.9975, replicates - 1) * np.sqrt(1 + 1 / replicates) * fits.std()["estimate"]
-    method = f"Ours is the mean of {replicates} runs. The print is one run, and agrees if 99.5% of runs lie as near."
+    method = Note(
+        "Ours is the mean of {replicates} runs. The print is one run, and agrees if 99.5% of runs lie as near.",
+        replicates=replicates,
+    )
     return _estimates(name, fits.mean(), reach, method)
 
 
@@ -117,7 +123,7 @@ def _few_runs(name: str, quantity: str, scenario: int) -> Comparison:
     """For the slower fits. Now and then a run's likelihood peaks somewhere odd, which a median ignores."""
     ours, printed = pd.concat(_fits(quantity, scenario, 3)).groupby(level=0).median(), table(name).set_index("term")
     errors = np.hypot(ours["standard_error"], printed["standard_error"])
-    method = "Ours is the median of 3 runs. The print is one run, and agrees if within 3 joint standard errors."
+    method = Note("Ours is the median of 3 runs. The print is one run, and agrees if within 3 joint standard errors.")
     return _estimates(name, ours, 3 * errors, method)
 
 

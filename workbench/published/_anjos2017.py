@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 
 from workbench import santos
+from workbench._text import Note
 from workbench.published._comparison import Comparison, against_print, table
 from workbench.published._rules import Evidence, Known, Unexplained, Within
 
 _CELL = ["l_inf", "beta"]
 _NEAR = Within(0.01)
 _STOCK_SIZE = ("abundance", "biomass", "spawning_biomass")
-_WHOLE_CENTIMETRES = "The minimum size is the unfished length at maturity of Table A.1, rounded to a whole centimetre."
-_SHORTER_LIVES = (
+_WHOLE_CENTIMETRES = Note(
+    "The minimum size is the unfished length at maturity of Table A.1, rounded to a whole centimetre."
+)
+_SHORTER_LIVES = Note(
     "Small stocks lose their longest-lived fish by chance. Our simulation does too, but not the equilibrium."
 )
 _LONGEVITY = Known(_SHORTER_LIVES, quantities=("longevity",), gap=(0, 0.3))
@@ -67,13 +70,13 @@ def _unfished_grid(name: str) -> Comparison:
     known = [
         _LONGEVITY,
         Known(
-            "L∞ 40, β 10.5: the printed L50 repeats the age at maturity beside it.",
+            Note("L∞ 40, β 10.5: the printed L50 repeats the age at maturity beside it."),
             rows=((40, 10.5),),
             quantities=("l50",),
             gap=(0.1, 0.12),
         ),
         Unexplained(
-            "L∞ 40, β 10.5 and L∞ 50, β 4: growth differs by up to 1.5%.",
+            Note("L∞ 40, β 10.5 and L∞ 50, β 4: growth differs by up to 1.5%."),
             rows=((40, 10.5), (50, 4)),
             gap=(-0.015, 0.015),
         ),
@@ -84,7 +87,7 @@ def _unfished_grid(name: str) -> Comparison:
 
 def _fished_grid(name: str) -> Comparison:
     other_size = Unexplained(
-        "Four stocks differ by 1–3%. The thesis does not print its minimum sizes, and may have used others here.",
+        Note("Four stocks differ by 1–3%. The thesis does not print its minimum sizes, and may have used others here."),
         rows=((80, 10.5), (90, 9), (90, 10.5), (110, 9)),
         gap=(-0.03, 0.015),
     )
@@ -110,9 +113,9 @@ def _slopes(name: str) -> Comparison:
         stocks = getattr(_grid(), fishing).loc[getattr(printed_life_histories(), fishing).dropna().index].reset_index()
         small, large = stocks[stocks["l_inf"] <= 80], stocks[stocks["l_inf"] > 80]
         return {
-            "β on age at maturity": np.polyfit(stocks["maturity_age"], stocks["beta"], 1)[0],
-            "length at maturity on L∞ up to 80 cm": np.polyfit(small["l_inf"], small["maturity_length"], 1)[0],
-            "length at maturity on L∞ from 90 cm": np.polyfit(large["l_inf"], large["maturity_length"], 1)[0],
+            Note("β on age at maturity"): np.polyfit(stocks["maturity_age"], stocks["beta"], 1)[0],
+            Note("length at maturity on L∞ up to 80 cm"): np.polyfit(small["l_inf"], small["maturity_length"], 1)[0],
+            Note("length at maturity on L∞ from 90 cm"): np.polyfit(large["l_inf"], large["maturity_length"], 1)[0],
         }
 
     return against_print(name, ["fishing"], slopes, _NEAR, evidence="derived")
@@ -129,13 +132,13 @@ def _four_stocks(name: str) -> Comparison:
             _SHORTER_LIVES, rows=(50, (190, 12, "unfished")), quantities=(*_STOCK_SIZE, "spawning_share"), gap=(0, 0.08)
         ),
         Known(
-            "L∞ 50, β 12, fished: the printed share is the ratio of the rounded biomasses, 0.03 ÷ 0.24.",
+            Note("L∞ 50, β 12, fished: the printed share is the ratio of the rounded biomasses, 0.03 ÷ 0.24."),
             rows=((50, 12, "fished"),),
             quantities=("spawning_share",),
             gap=(-0.08, -0.06),
         ),
         Known(
-            "L∞ 100, β 1.5: the printed catch and biomass give 0.218, which was cut to 0.21.",
+            Note("L∞ 100, β 1.5: the printed catch and biomass give 0.218, which was cut to 0.21."),
             rows=((100, 1.5, "fished"),),
             quantities=("harvest_rate",),
             gap=(0.03, 0.05),
@@ -149,7 +152,7 @@ def _four_stocks(name: str) -> Comparison:
 def _regression(name: str, trait: str) -> Comparison:
     """The printed grid goes in, so this checks the regression and not the model."""
     fit = santos.regress_effect(printed_life_histories(), trait)
-    checks = {"R²": fit.r_squared, "Shapiro–Wilk W": fit.shapiro_w, "Shapiro–Wilk p": fit.shapiro_p}
+    checks = {"R²": fit.r_squared, Note("Shapiro–Wilk W"): fit.shapiro_w, Note("Shapiro–Wilk p"): fit.shapiro_p}
     ours = pd.concat([fit.coefficients, pd.Series(checks).to_frame("estimate")])
     return against_print(name, ["term"], lambda term: ours.loc[term], Within(), evidence="derived")
 
@@ -190,16 +193,16 @@ def _schaefer_fits(name: str) -> Comparison:
         line = np.polynomial.Polynomial.fit(states["harvest_rate"], states["biomass"], 1)
         (best,), (collapse,) = parabola.deriv().roots(), line.roots()
         return {
-            "MSY (t/year)": parabola(best),
-            "qE at MSY": best,
-            "unfished biomass (t)": line(0),
-            "qE at collapse": collapse,
+            Note("MSY (t/year)"): parabola(best),
+            Note("qE at MSY"): best,
+            Note("unfished biomass (t)"): line(0),
+            Note("qE at collapse"): collapse,
         }
 
     higher = Unexplained(
-        "Quali 2: our line starts at 36.1 t and the printed one at 36.77 t. Table 5.3 itself gives 36.5 t.",
+        Note("Quali 2: our line starts at 36.1 t and the printed one at 36.77 t. Table 5.3 itself gives 36.5 t."),
         rows=(2,),
-        quantities=("unfished biomass (t)",),
+        quantities=(Note("unfished biomass (t)"),),
         gap=(-0.02, -0.01),
     )
     return against_print(name, ["quali"], fits, _NEAR, evidence="derived", known=[higher])
@@ -209,7 +212,9 @@ _KNOWN: dict[str, list[Known]] = {
     "anjos2017-5.1": [
         _LONGEVITY,
         Unexplained(
-            "Quali 0.7: our spawning biomass is 1.7% higher. The shorter lives account for less than half of that.",
+            Note(
+                "Quali 0.7: our spawning biomass is 1.7% higher. The shorter lives account for less than half of that."
+            ),
             rows=(0.7,),
             quantities=("spawning_biomass",),
             gap=(0.01, 0.02),
@@ -217,7 +222,10 @@ _KNOWN: dict[str, list[Known]] = {
     ],
     "anjos2017-5.3": [
         Unexplained(
-            "γ 0.6, one boat: our biomass is 25.9 t. The printed 26.81 t is above that of a stock fished more lightly.",
+            Note(
+                "γ 0.6, one boat: our biomass is 25.9 t. The printed 26.81 t is above that of a stock fished more "
+                "lightly."
+            ),
             rows=((2, 0.6, 1),),
             quantities=("biomass",),
             gap=(-0.04, -0.03),

@@ -6,6 +6,7 @@ from functools import cache, partial
 import pandas as pd
 
 from workbench import climate
+from workbench._text import Note
 from workbench.bibliometrics import Bibliography, from_records
 from workbench.published._comparison import Comparison, against_print, table
 from workbench.published._rules import Evidence, Known, Unexplained, Within
@@ -20,7 +21,7 @@ def portfolio() -> Bibliography:
 
 def _counts(name: str, by: str) -> Comparison:
     counts = portfolio().count(by)
-    cut = Known("Appendix B names only a paper's first six authors, so ours can only be fewer.", gap=(-0.7, 0))
+    cut = Known(Note("Appendix B names only a paper's first six authors, so ours can only be fewer."), gap=(-0.7, 0))
     return against_print(
         name,
         [by],
@@ -52,11 +53,13 @@ def _mortality(name: str) -> Comparison:
         return "independent"
 
     odd = Unexplained(
-        "Five cells of Cichla and Cynoscion, most of which print one value for a range, are 0.011–0.014 from ours.",
-        rows=("Cichla temensis", "Cynoscion acoupa"),
+        Note(
+            "Five cells of Cichla and Cynoscion, most of which print one value for a range, are 0.011–0.014 from ours."
+        ),
+        rows=(Note("Cichla temensis"), Note("Cynoscion acoupa")),
         gap=(-0.035, 0.045),
     )
-    method = "A value agrees if ours, rounded or cut to two decimals, is the printed one."
+    method = Note("A value agrees if ours, rounded or cut to two decimals, is the printed one.")
     keys = ["species", "scenario"]
     return against_print(name, keys, cut, Within(cut=True), evidence=evidence, known=[odd], method=method)
 
@@ -91,7 +94,7 @@ def _msy(name: str) -> Comparison:
             return "derived"  # the steps of F cannot tell it from today's
         return "independent"
 
-    method = (
+    method = Note(
         "Today's values may differ by 0.6%, since the inputs are printed rounded. "
         "Under warming, the change from today's MSY must be right to 0.05% of it, and that of F to one step of 0.002."
     )
@@ -101,14 +104,19 @@ def _msy(name: str) -> Comparison:
 _KNOWN = {
     "campos2021-III.2": [
         Known(
-            "Cichla's printed figures follow from water of 28.8 °C. We keep the 27.3 °C that chapter II gives it.",
-            rows=("Cichla temensis",),
+            Note(
+                "Cichla's printed figures follow from water of 28.8 °C. We keep the 27.3 °C that chapter II gives it."
+            ),
+            rows=(Note("Cichla temensis"),),
             gap=(-0.045, 0.025),
         ),
         Known(
-            "Triportheus: our F is 0.7% lower. It agrees with Pauly's unrounded coefficients and a first capture at "
-            "0.3925 years, which is printed as 0.39.",
-            rows=("Triportheus angulatus",),
+            Note(
+                "Triportheus: our F is 0.7% lower. It agrees with Pauly's unrounded coefficients and a first capture "
+                "at "
+                "0.3925 years, which is printed as 0.39."
+            ),
+            rows=(Note("Triportheus angulatus"),),
             quantities=("F_low", "F_high"),
             gap=(-0.007, -0.006),
         ),

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._text import card, rounded
+from workbench._text import Note, card, rounded
 from workbench.published._rules import Evidence, Known, Unexplained, Within, last_digit
 from workbench.santos import QUANTITIES
 
@@ -25,10 +25,10 @@ _SANTOS_HEADINGS = {
     **QUANTITIES,
     "l_inf": "L∞ (cm)",
     "beta": "β",
-    "quali": "Quali",
+    "quali": Note("Quali"),
     "encounter": "γ",
     "harvest_rate": "qE",
-    "maturity_ratio": "Length at maturity ÷ L∞",
+    "maturity_ratio": Note("Length at maturity ÷ L∞"),
 }
 
 
@@ -101,14 +101,19 @@ class Comparison:
         """Each exception, labelled as explained or not, with the number of its values."""
         counts = self.values[self.values["exception"] != ""].groupby(["outcome", "exception"], sort=False).size()
         return [
-            f"Explained ({count}): {reason}" if outcome == "explained" else f"Unexplained ({count}): {reason}"
+            Note("Explained ({count}): {reason}", count=count, reason=reason)
+            if outcome == "explained"
+            else Note("Unexplained ({count}): {reason}", count=count, reason=reason)
             for (outcome, reason), count in counts.items()
         ]
 
     def _repr_html_(self) -> str:
-        verdict = (
-            f"Ours, with the printed value in brackets. Values that agree: {self.values['agrees'].sum()} of "
-            f"{len(self.values)}. Values that are independent tests: {self.summary['independent']:.0f}."
+        verdict = Note(
+            "Ours, with the printed value in brackets. Values that agree: {total} of {n}. Values that are independent "
+            "tests: {independent:.0f}.",
+            total=self.values["agrees"].sum(),
+            n=len(self.values),
+            independent=self.summary["independent"],
         )
         notes = [self.method, *(f"* {note}" for note in self._notes)]
         if len(self._wide) <= 8 < self._wide.shape[1]:  # too wide for a page
@@ -196,4 +201,4 @@ def _like(printed: str, value: float) -> str:
         return rounded(value)
     if "e" in printed:
         return f"{value:.{len(Decimal(printed).as_tuple().digits) - 1}e}"
-    return f"{value:.{max(-last_digit(printed), 0)}f}"
+    return Note("{value:.{most}f}", most=max(-last_digit(printed), 0), value=value)

@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 
 from workbench import pirarucu
+from workbench._text import Note
 from workbench.pirarucu import CASES, Lake
 from workbench.published._comparison import Comparison, against_print, table
 from workbench.published._rules import Evidence, Known, Within
 
 _NEAR = Within(0.001)
-_FOUR_DIGITS = "The thesis's figures follow from c₂ + m₂ cut to four digits, 0.1351. That shows only next to a fold."
+_FOUR_DIGITS = Note(
+    "The thesis's figures follow from c₂ + m₂ cut to four digits, 0.1351. That shows only next to a fold."
+)
 _NEXT_TO_A_FOLD = Known(_FOUR_DIGITS, rows=("5.III", "6.III", "6.VI", 220), gap=(-0.007, 0.007))
 _KNOWN = {
     "coutinho2008-4.6": [
         Known(
-            "An eigenvalue of −1.007 is printed as −1. Only the former gives the sum that the four must have.",
+            Note("An eigenvalue of −1.007 is printed as −1. Only the former gives the sum that the four must have."),
             quantities=("λ4",),
             gap=(-0.008, -0.007),
         )
@@ -26,7 +29,9 @@ _KNOWN = {
     "coutinho2008-6.4": [
         _NEXT_TO_A_FOLD,
         Known(
-            "Case VI: with the thesis's four digits there are 80,490 larvae. The printed 80,940 swaps two figures.",
+            Note(
+                "Case VI: with the thesis's four digits there are 80,490 larvae. The printed 80,940 swaps two figures."
+            ),
             rows=(("6.VI", "P3"),),
             quantities=("larvae",),
             gap=(-0.011, -0.01),
@@ -39,7 +44,7 @@ def _point(lake: Lake, point: str) -> dict[str, Any]:
     state = pirarucu.equilibria(lake).iloc[int(point[1]) - 1]
     eigenvalues = np.array(state["eigenvalues"])
     parts = {f"λ{place}": value for place, value in enumerate(eigenvalues.real, start=1)}
-    return {**state, **parts, "imaginary part": eigenvalues.imag.max()}
+    return {**state, **parts, Note("imaginary part"): eigenvalues.imag.max()}
 
 
 def _case_evidence(case: str) -> Evidence:

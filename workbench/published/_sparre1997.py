@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from workbench import projection
+from workbench._text import Note
 from workbench.published._comparison import Comparison, against_print, table
 from workbench.published._rules import Evidence, Known, Unexplained, Within
 
@@ -45,7 +46,7 @@ def _per_recruit(name: str) -> Comparison:
         return {
             "Y/R": fished["catch"],
             "B/R": fished["biomass"],
-            "% of virgin": 100 * fished["biomass"] / virgin["biomass"],
+            Note("% of virgin"): 100 * fished["biomass"] / virgin["biomass"],
         }
 
     def tolerance(_: float, quantity: str) -> Within:
@@ -172,15 +173,18 @@ def _hake_optima(name: str) -> Comparison:
 _KNOWN: dict[str, list[Known]] = {
     "sparre1997-8.2.1": [
         Known(
-            "F = 4: the book's 8% comes from its rounded biomasses, 1.9 ÷ 22.4.",
+            Note("F = 4: the book's 8% comes from its rounded biomasses, 1.9 ÷ 22.4."),
             rows=(4,),
-            quantities=("% of virgin",),
+            quantities=(Note("% of virgin"),),
             gap=(0.08, 0.09),
         )
     ],
     "sparre1997-8.6.7": [
         Unexplained(
-            "Age 6 in 1980: the printed 22 million fish and F of 0.50 give a catch of 8 million, and the book has 9.",
+            Note(
+                "Age 6 in 1980: the printed 22 million fish and F of 0.50 give a catch of 8 million, and the book has "
+                "9."
+            ),
             rows=(6,),
             quantities=("C 1980",),
             gap=(-0.13, -0.11),
@@ -188,13 +192,13 @@ _KNOWN: dict[str, list[Known]] = {
     ],
     "sparre1997-8.6.8": [
         Known(
-            "Age 6 in 1980: the book repeats the catch of Table 8.6.7, while ours is that of a plus group.",
+            Note("Age 6 in 1980: the book repeats the catch of Table 8.6.7, while ours is that of a plus group."),
             rows=(6,),
             quantities=("C 1980",),
             gap=(0.7, 0.8),
         ),
         Unexplained(
-            "Age 5 in 1982: the book has 64 million, and its own numbers of 1981 give 63.",
+            Note("Age 5 in 1982: the book has 64 million, and its own numbers of 1981 give 63."),
             rows=(5,),
             quantities=("N 1982",),
             gap=(-0.015, -0.01),
@@ -202,7 +206,7 @@ _KNOWN: dict[str, list[Known]] = {
     ],
     "sparre1997-8.7.2": [
         Known(
-            "Two catches are misprinted: 25,227 and 8,134 give the printed total.",
+            Note("Two catches are misprinted: 25,227 and 8,134 give the printed total."),
             rows=(18, 24),
             quantities=("catch_number",),
             gap=(-0.002, 0),
@@ -210,7 +214,7 @@ _KNOWN: dict[str, list[Known]] = {
     ],
     "sparre1997-8.7.3": [
         Unexplained(
-            "The plus group's catch is printed as 0.5, and ours is 0.551.",
+            Note("The plus group's catch is printed as 0.5, and ours is 0.551."),
             rows=(84,),
             quantities=("catch_number",),
             gap=(0.1, 0.11),
@@ -218,7 +222,9 @@ _KNOWN: dict[str, list[Known]] = {
     ],
     "sparre1997-8.7.4-optima": [
         Known(
-            "The peak is flat: X = 0.343 and our 0.342 give the same catch. The printed biomass is ours at 0.343.",
+            Note(
+                "The peak is flat: X = 0.343 and our 0.342 give the same catch. The printed biomass is ours at 0.343."
+            ),
             rows=("max",),
             quantities=("effort", "biomass"),
             gap=(-0.004, 0.004),

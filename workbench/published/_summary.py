@@ -5,6 +5,7 @@ from html import escape
 
 import pandas as pd
 
+from workbench._text import Note
 from workbench.published._comparison import Comparison
 
 
@@ -33,17 +34,19 @@ class Summary:
             "failing": (values["outcome"] == "fails").sum(),
         }
         sentences = [
-            "{agreeing:,} of {independent:,} independent values agree with the print."
+            Note("{agreeing:,} of {independent:,} independent values agree with the print.")
             if len(independent)
-            else "None of these values is an independent test."
+            else Note("None of these values is an independent test.")
         ]
         if values["agrees"].all():
-            sentences.append("No value differs, of {total:,} compared.")
+            sentences.append(Note("No value differs, of {total:,} compared."))
         else:
-            sentences.append("Differences among all {total:,}: {explained:,} explained, {unexplained:,} unexplained.")
+            sentences.append(
+                Note("Differences among all {total:,}: {explained:,} explained, {unexplained:,} unexplained.")
+            )
         if counts["failing"]:
-            sentences.append("Values that fail: {failing:,}.")
-        return " ".join(sentence.format(**counts) for sentence in sentences)
+            sentences.append(Note("Values that fail: {failing:,}."))
+        return Note.join(sentence.format(**counts) for sentence in sentences)
 
     def __repr__(self) -> str:
         return self.verdict

@@ -15,7 +15,7 @@ from workbench._base.cores import cores
 from workbench._base.files import write_whole
 from workbench._base.progress import progress_bar
 from workbench._course.notebooks import find_notebook
-from workbench._text import ENGLISH, InputError, translated
+from workbench._text import ENGLISH, InputError, Note, translated
 from workbench._text.catalogue import checked
 from workbench.report._export import Made, Options, make_page, require_known
 from workbench.report._folder import link_pages, place_for, write_index
@@ -44,7 +44,8 @@ def export_all(
     targets = {kernel.path: place_for(kernel.path.stem, out, kernel.language) for kernel in kernels}
     if twins := [str(path) for path in paths if list(targets.values()).count(targets[path]) > 1]:
         raise InputError(
-            f"{' and '.join(twins)} would be written to the same page. Rename one, or use two --out folders."
+            "{twins} would be written to the same page. Rename one, or use two --out folders.",
+            twins=Note.join(" and ", twins),
         )
 
     written: list[Made] = []
@@ -59,7 +60,9 @@ def export_all(
                     if made := _write(future, targets[path]):
                         written.append(made._replace(html=b""))
                 bar.n = sum(shares.values())
-                bar.set_description_str(translated(f"{len(paths) - len(pending)} of {len(paths)} pages"))
+                bar.set_description_str(
+                    translated(Note("{n} of {total} pages", n=len(paths) - len(pending), total=len(paths)))
+                )
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         _stop(pending)
@@ -79,14 +82,14 @@ def _write(future: Future[Made], target: Path) -> Made | None:
     try:
         made = future.result()
     except ReportError as error:
-        tqdm.write(f"workbench: {translated(str(error))}", file=sys.stderr)
+        tqdm.write(Note("workbench: {error}", error=translated(str(error))), file=sys.stderr)
         return None
     write_whole(target, made.html)
     write_index(target.parent)
     tqdm.write(str(target), file=sys.stdout)
     sys.stdout.flush()
     for note in made.notes:
-        tqdm.write(f"workbench: {translated(note)}", file=sys.stderr)
+        tqdm.write(Note("workbench: {note}", note=translated(note)), file=sys.stderr)
     return made
 
 

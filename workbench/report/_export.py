@@ -39,7 +39,7 @@ class Options:
     max_size: float = MAX_SIZE
 
     def __post_init__(self) -> None:
-        number("The greatest size of a page, in MB,", self.max_size, above=0)
+        number(Note("The greatest size of a page, in MB,"), self.max_size, above=0)
 
 
 class Made(NamedTuple):
@@ -131,7 +131,11 @@ def _note_on_lack(path: Path, title: str) -> str:
 def require_known(settings: Mapping[str, Any], offered: set[str]) -> None:
     if unknown := [name for name in settings if name not in offered]:
         choices = ", ".join(sorted(name for name in offered if "." in name)) or "none"
-        raise InputError(f"No panel has the setting {', '.join(map(repr, unknown))}. The settings are: {choices}.")
+        raise InputError(
+            "No panel has the setting {unknown}. The settings are: {choices}.",
+            unknown=Note.join(", ", map(repr, unknown)),
+            choices=choices,
+        )
 
 
 def _plain_page(kernel: Kernel, body: str, panels: Sequence[Mapping[str, Any]], files: Sequence[str]) -> Page:
@@ -171,6 +175,9 @@ def _for_script(panel: Mapping[str, Any]) -> dict[str, Any]:
 
 def _too_small(path: Path, needed: int, options: Options) -> ReportError:
     return ReportError(
-        f"{path.name} does not fit in {options.max_size:g} MB with every control working. "
-        f"Allow it more, as with --max-size {math.ceil(needed / 1e5) / 10 + 0.1:.1f}."
+        "{name} does not fit in {max_size:g} MB with every control working. Allow it more, as with --max-size "
+        "{needed:.1f}.",
+        name=path.name,
+        max_size=options.max_size,
+        needed=math.ceil(needed / 100000.0) / 10 + 0.1,
     )

@@ -58,7 +58,9 @@ def place_for(name: str, out: Path, language: str) -> Path:
         target = named_for(out / "index-notebook.html", language)
     for page in (target, out / _INDEX, named_for(out / _INDEX, language)):
         if page.exists() and _entry_of(page) is None:
-            raise InputError(f"{page} is not a Fishery Workbench report, and would be lost. Choose another folder.")
+            raise InputError(
+                "{page} is not a Fishery Workbench report, and would be lost. Choose another folder.", page=page
+            )
     return target
 
 

@@ -18,7 +18,7 @@ from pygments.lexers import PythonLexer
 
 from workbench._course.lessons import written_in
 from workbench._course.settings import PANEL_MIME
-from workbench._text import ENGLISH, label
+from workbench._text import ENGLISH, Note, label
 from workbench.report._maths import mathml
 from workbench.report._page import template
 from workbench.report._run import COLOUR_CODES
@@ -86,7 +86,7 @@ def _output(output: Mapping[str, Any], folder: Path, live: Mapping[int, Any]) ->
         if kind in data:
             details = output.get("metadata", {}).get(kind, {})
             content = base64.b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind]
-            width = f' width="{int(details["width"])}"' if "width" in details else ""
+            width = Note(' width="{width}"', width=int(details["width"])) if "width" in details else ""
             return f'<img src="data:{kind};base64,{content}" alt="{escape(details.get("alt", "Figure"))}"{width}>'
     if "application/vnd.jupyter.widget-view+json" in data:
         return ""

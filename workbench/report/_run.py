@@ -10,7 +10,7 @@ from typing import Any
 
 from workbench._course.lessons import translated_notebook, written_in
 from workbench._course.settings import FILES_MIME, FRAMES_MIME, PROGRESS_MIME, VARIABLE
-from workbench._text import ENGLISH, InputError
+from workbench._text import ENGLISH, InputError, Note
 
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
@@ -28,7 +28,9 @@ def read_notebook(path: Path) -> Any:
     try:
         return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise InputError(f"{path} is not a readable notebook. Give an .ipynb file saved by Jupyter.") from error
+        raise InputError(
+            "{path} is not a readable notebook. Give an .ipynb file saved by Jupyter.", path=path
+        ) from error
 
 
 class Kernel:
@@ -75,7 +77,7 @@ class Kernel:
                 yield
         except DeadKernelError as error:
             raise ReportError(
-                f"The kernel died while running {self.path.name}. It may have run out of memory."
+                "The kernel died while running {name}. It may have run out of memory.", name=self.path.name
             ) from error
 
     def run_cells(self) -> list[str]:
@@ -100,7 +102,9 @@ class Kernel:
         """Call a function of ours in the kernel, leaving no name behind, and return what it displays."""
         from nbformat.v4 import new_code_cell
 
-        self._own_cell = cell = new_code_cell(f"__import__({module!r}, fromlist=['_']).{call}")
+        self._own_cell = cell = new_code_cell(
+            Note("__import__({module!r}, fromlist=['_']).{call}", module=module, call=call)
+        )
         self.notebook.cells.append(cell)
         try:
             self._client.execute_cell(cell, len(self.notebook.cells) - 1, store_history=False)
@@ -114,6 +118,12 @@ class Kernel:
             return
         cause = COLOUR_CODES.sub("", f"{reply['ename']}: {reply['evalue']}")
         if cell is self._own_cell:
-            raise ReportError(f"The report of {self.path.name} could not be made. {cause}")
+            raise ReportError("The report of {name} could not be made. {cause}", name=self.path.name, cause=cause)
         first_line = cell.source.strip().splitlines()[0]
-        raise ReportError(f"{self.path.name} failed in cell {cell_index + 1}, which begins “{first_line}”. {cause}")
+        raise ReportError(
+            "{name} failed in cell {cell_index}, which begins “{first_line}”. {cause}",
+            name=self.path.name,
+            cell_index=cell_index + 1,
+            first_line=first_line,
+            cause=cause,
+        )

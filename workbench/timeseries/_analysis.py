@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import whole
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.timeseries._averaging import AveragedFit
 from workbench.timeseries._describe import Test, box_pierce, correlogram, cox_stuart, difference, fisher
 from workbench.timeseries._fit import Fit
@@ -27,7 +27,9 @@ def compare(fits: Iterable[Fit]) -> pd.DataFrame:
         raise InputError("AIC compares fits of one and the same series. Give at least one, all of the same values.")
     if len({(fit.order[1], fit._model.lost, fit.seasonal_order[1]) for fit in fits}) > 1:
         names = " and ".join(dict.fromkeys(fit.name for fit in fits))
-        raise InputError(f"{names} are not differenced alike, so their AICs cannot be compared. Use the same d and D.")
+        raise InputError(
+            "{names} are not differenced alike, so their AICs cannot be compared. Use the same d and D.", names=names
+        )
     return _ranking([(fit._model, fit._best) for fit in fits])
 
 
@@ -67,15 +69,23 @@ class Analysis:
     def _verdict(self, fit: Fit) -> str:
         """Each effect in words, with its interval."""
         sentences = [
-            f"The {row.Index} has {'a' if row.Index in self._found else 'no'} clear effect: ω = {rounded(row.omega)}, "
-            f"95% from {rounded(row.omega_low)} to {rounded(row.omega_high)}."
+            Note(
+                "The {index} has {which} clear effect: ω = {omega}, 95% from {omega_low} to {omega_high}.",
+                index=row.Index,
+                which="a" if row.Index in self._found else "no",
+                omega=rounded(row.omega),
+                omega_low=rounded(row.omega_low),
+                omega_high=rounded(row.omega_high),
+            )
             for row in fit.effects.itertuples()
         ]
         if len(sentences) > 1:
-            sentences.append(f"With {len(sentences)} interventions, a clear effect needs p < 0.05/{len(sentences)}.")
+            sentences.append(Note("With {n} interventions, a clear effect needs p < 0.05/{n}.", n=len(sentences)))
         if not self._found:
-            sentences.append("That does not show that nothing happened: any effect within those limits is possible.")
-        return " ".join(sentences)
+            sentences.append(
+                Note("That does not show that nothing happened: any effect within those limits is possible.")
+            )
+        return Note.join(sentences)
 
     @property
     def steps(self) -> pd.Series:
@@ -84,31 +94,42 @@ class Analysis:
         series, (_, seasonal_d, _, period) = best.series, best.seasonal_order
         lags = correlogram(self.stationary)
         strong = {name: list(map(str, lags.index[lags[name].abs() > lags["bound"]][:6])) for name in ("acf", "pacf")}
-        chosen = f"{best.name}{' with the interventions' if best.interventions else ''}, AIC {best.aic:.1f}."
+        chosen = Note(
+            "{name}{which}, AIC {aic:.1f}.",
+            name=best.name,
+            which=Note(" with the interventions") if best.interventions else "",
+            aic=best.aic,
+        )
         if self.with_interventions:
             chosen += f" {self._verdict(self.with_interventions)}"
         findings = {
-            "Look at the series": f"{series.count()} values, from {series.index[0]} to {series.index[-1]}."
+            Note("Look at the series"): Note(
+                "{count} values, from {series} to {last}.",
+                count=series.count(),
+                series=series.index[0],
+                last=series.index[-1],
+            )
             + (f" {gaps_in_words(series)}." if series.hasnans else ""),
-            "Read its autocorrelation": f"{rounded(correlogram(series)['acf'][1], 2)} at lag 1.",
-            "Test for trend and cycle": f"{self.trend} {self.cycle}",
-            "Difference it": f"d = {best.order[1]}{f', and once at lag {period}' if seasonal_d else ''}."
+            Note("Read its autocorrelation"): Note("{acf} at lag 1.", acf=rounded(correlogram(series)["acf"][1], 2)),
+            Note("Test for trend and cycle"): f"{self.trend} {self.cycle}",
+            Note("Difference it"): f"d = {best.order[1]}{f', and once at lag {period}' if seasonal_d else ''}."
             + (
-                " There is no trend, but the level is not steady."
+                Note(" There is no trend, but the level is not steady.")
                 if best.order[1] and not self.trend.significant
                 else ""
             ),
-            "Read the new correlogram": " ".join(
-                f"First notable {name.upper()} lags: {', '.join(found) or 'none'}." for name, found in strong.items()
+            Note("Read the new correlogram"): Note.join(
+                Note("First notable {name} lags: {found}.", name=name.upper(), found=Note.join(", ", found) or "none")
+                for name, found in strong.items()
             ),
-            "Fit and choose": chosen,
-            "Check the residuals": str(box_pierce(best.residuals, fitted=best._model.orders.size)),
-            "Write the model": "It is in .best.equation, as a formula.",
+            Note("Fit and choose"): chosen,
+            Note("Check the residuals"): str(box_pierce(best.residuals, fitted=best._model.orders.size)),
+            Note("Write the model"): Note("It is in .best.equation, as a formula."),
         }
         return pd.Series({f"{n}. {step}": text for n, (step, text) in enumerate(findings.items(), 1)}, name="finding")
 
     def _repr_html_(self) -> str:
-        return card("The eight steps", self.steps.to_frame(), header=False) + self.best._repr_html_()
+        return card(Note("The eight steps"), self.steps.to_frame(), header=False) + self.best._repr_html_()
 
 
 def analyse(
@@ -130,7 +151,7 @@ def analyse(
     models of the noise, from none to a random walk, with and without a trend. ``differences=0`` rules out the random
     walks. Gaps are bridged as in `fit`.
     """
-    series, max_order = checked(series, 20, "choosing a model"), whole("max_order", max_order, 0, 8)
+    series, max_order = checked(series, 20, Note("choosing a model")), whole("max_order", max_order, 0, 8)
     trend = cox_stuart(series)
     automatic = differences is None
     if differences is None:
@@ -143,8 +164,9 @@ def analyse(
     stationary = difference(series, differences)
     if series.diff().count() < 6 or stationary.count() < 6:
         raise InputError(
-            f"{gaps_in_words(series)}, which leaves too few neighbouring values to choose a model. If the series was "
-            "sampled only every few years, leave out the rows between; otherwise give the orders to timeseries.fit."
+            "{series}, which leaves too few neighbouring values to choose a model. If the series was sampled only "
+            "every few years, leave out the rows between; otherwise give the orders to timeseries.fit.",
+            series=gaps_in_words(series),
         )
     cycle = fisher(stationary)
     period = _period(stationary, cycle) if period is None else whole("period", period, 0)

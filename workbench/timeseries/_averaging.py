@@ -15,6 +15,7 @@ from numpy.random import Generator
 from scipy import optimize, special, stats
 from scipy.stats import qmc
 
+from workbench._text import Note
 from workbench.biology import Floats
 from workbench.timeseries._fit import Fit
 from workbench.timeseries._interventions import Step
@@ -135,11 +136,14 @@ class AveragedFit(Fit):
         return [bool(yes and one.p_value < 0.05 / len(apart)) for yes, one in zip(apart, self._mixtures, strict=True)]
 
     def _interval_notes(self) -> list[str]:
-        notes = ["The effects' intervals allow for doubt about the model of the noise."]
+        notes = [Note("The effects' intervals allow for doubt about the model of the noise.")]
         if len(self.interventions) > 1:
             notes.append(
-                f"Each of the {len(self.interventions)} intervals has its own 5% chance of showing a false effect. "
-                "Step 6 of the analysis allows for their number."
+                Note(
+                    "Each of the {n} intervals has its own 5% chance of showing a false effect. Step 6 of the analysis "
+                    "allows for their number.",
+                    n=len(self.interventions),
+                )
             )
         return notes
 

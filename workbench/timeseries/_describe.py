@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench._base.checks import number, whole
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.timeseries._series import checked
 
@@ -52,7 +52,7 @@ def differenced(values: Floats, times: int, lag: int) -> Floats:
 def difference(series: Any, times: int = 1, lag: int = 1) -> pd.Series:
     """``(1 − B^lag)^times`` of the series (Anjos 2013, eqs. 2.5–2.7); the first ``times·lag`` values are lost."""
     times, lag = whole("times", times, 0), whole("lag", lag, 1)
-    series = checked(series, times * lag + 3, "this differencing")
+    series = checked(series, times * lag + 3, Note("this differencing"))
     return pd.Series(differenced(series.to_numpy(), times, lag), series.index[times * lag :], name=series.name)
 
 
@@ -68,7 +68,7 @@ def correlogram(series: Any, lags: int | None = None) -> pd.DataFrame:
 def _correlations(series: Any, lags: int | None) -> pd.DataFrame:
     from statsmodels.tsa.stattools import acovf, levinson_durbin
 
-    values = checked(series, 6, "a correlogram")
+    values = checked(series, 6, Note("a correlogram"))
     n = len(values)
     lags = min(int(10 * np.log10(n)), n // 2) if lags is None else whole("lags", lags, 1, n - 1)
     products, pairs = (
@@ -92,7 +92,7 @@ def _centred(values: pd.Series) -> pd.Series:
 
 def periodogram(series: Any) -> pd.Series:
     """Intensity at each Fourier frequency, in cycles per time step (Anjos 2013, eq. 2.13). Gaps add nothing."""
-    values = checked(series, 6, "a periodogram")
+    values = checked(series, 6, Note("a periodogram"))
     intensity = 2 / values.count() * np.abs(np.fft.rfft(_centred(values))[1:]) ** 2
     return pd.Series(intensity, pd.Index(np.fft.rfftfreq(len(values))[1:], name="frequency"), name="intensity")
 
@@ -103,7 +103,7 @@ def range_mean(series: Any, group_size: int = 12) -> pd.DataFrame:
     Groups run on across any gaps, since fewer values would have a smaller range.
     """
     size = whole("group_size", group_size, 2)
-    values = checked(series, 2 * size, f"comparing groups of {size}").dropna().to_numpy()
+    values = checked(series, 2 * size, Note("comparing groups of {size}", size=size)).dropna().to_numpy()
     groups = values[: len(values) // size * size].reshape(-1, size)
     return pd.DataFrame({"mean": groups.mean(axis=1), "range": np.ptp(groups, axis=1)})
 
@@ -113,13 +113,13 @@ def cox_stuart(series: Any, alpha: float = 0.05) -> Test:
 
     The statistic counts the values of the first half that lie below their partner in the second.
     """
-    values = checked(series, 6, "the Cox–Stuart test").to_numpy()
+    values = checked(series, 6, Note("the Cox–Stuart test")).to_numpy()
     half = len(values) // 2
     changes = values[-half:] - values[:half]
     rises, pairs = int((changes > 0).sum()), int((np.abs(changes) > 0).sum())
     p = stats.binomtest(rises, pairs).pvalue if pairs else 1.0
-    trend = "a rising trend" if 2 * rises > pairs else "a falling trend"
-    return _verdict("Cox–Stuart T", rises, p, alpha, trend, "no evidence of a trend")
+    trend = Note("a rising trend") if 2 * rises > pairs else Note("a falling trend")
+    return _verdict(Note("Cox–Stuart T"), rises, p, alpha, trend, Note("no evidence of a trend"))
 
 
 def fisher(series: Any, alpha: float = 0.05) -> Test:
@@ -130,9 +130,11 @@ def fisher(series: Any, alpha: float = 0.05) -> Test:
     intensity = periodogram(series)
     n, g, period = len(intensity), intensity.max() / intensity.sum(), 1 / intensity.idxmax()
     critical = 1 - (number("alpha", alpha, above=0, below=1) / n) ** (1 / (n - 1))
-    cycle = f"a cycle of {period:.1f} steps"
+    cycle = Note("a cycle of {period:.1f} steps", period=period)
     p = min(n * (1 - g) ** (n - 1), 1.0)
-    return _verdict("Fisher g", g, p, alpha, cycle, "no evidence of a cycle", critical_value=critical, period=period)
+    return _verdict(
+        Note("Fisher g"), g, p, alpha, cycle, Note("no evidence of a cycle"), critical_value=critical, period=period
+    )
 
 
 def box_pierce(series: Any, lags: int | None = None, fitted: int = 0, alpha: float = 0.05) -> Test:
@@ -140,21 +142,23 @@ def box_pierce(series: Any, lags: int | None = None, fitted: int = 0, alpha: flo
 
     For residuals, ``fitted`` is the number of AR and MA coefficients. The default is 24 lags, fewer if short.
     """
-    return _portmanteau("Box–Pierce Q", series, lags, fitted, alpha, small_sample=False)
+    return _portmanteau(Note("Box–Pierce Q"), series, lags, fitted, alpha, small_sample=False)
 
 
 def ljung_box(series: Any, lags: int | None = None, fitted: int = 0, alpha: float = 0.05) -> Test:
     """As `box_pierce`, with Ljung and Box's correction for short series."""
-    return _portmanteau("Ljung–Box Q", series, lags, fitted, alpha, small_sample=True)
+    return _portmanteau(Note("Ljung–Box Q"), series, lags, fitted, alpha, small_sample=True)
 
 
 def _portmanteau(name: str, series: Any, lags: int | None, fitted: int, alpha: float, small_sample: bool) -> Test:
-    n, fitted = checked(series, 6, "a white-noise test").count(), whole("fitted", fitted, 0)
+    n, fitted = checked(series, 6, Note("a white-noise test")).count(), whole("fitted", fitted, 0)
     table = _correlations(series, max(min(24, n // 4), fitted + 1) if lags is None else lags).dropna(subset="acf")
     if lags is not None and len(table) <= fitted:
-        raise InputError(f"lags is {lags}, but must be above the {fitted} fitted coefficients.")
+        raise InputError(
+            "lags is {lags}, but must be above the {fitted} fitted coefficients.", lags=lags, fitted=fitted
+        )
     sizes = table["pairs"] + table.index
     weights = (sizes + 2) / table["pairs"] if small_sample else 1
     q = (sizes * weights * table["acf"] ** 2).sum()
     p = stats.chi2.sf(q, max(len(table) - fitted, 1))
-    return _verdict(name, q, p, alpha, "not white noise", "consistent with white noise")
+    return _verdict(name, q, p, alpha, Note("not white noise"), Note("consistent with white noise"))

@@ -12,7 +12,7 @@ from scipy import stats
 
 from workbench._base import sampling
 from workbench._base.checks import number, whole
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.timeseries._describe import box_pierce, ljung_box
 from workbench.timeseries._equation import Equation, equation
@@ -89,7 +89,7 @@ class Fit:
         names += [f"delta{place + 1}" for place in model.gradual]
         units = np.r_[np.ones(len(names)), np.full(len(self._slopes), model.scale)]
         names += [f"omega{place + 1}" for place in range(len(self.interventions))]
-        names += [f"covariate {name}" for name in model.covariates] + ([] if model.lost else ["mean"])
+        names += [Note("covariate {name}", name=name) for name in model.covariates] + ([] if model.lost else ["mean"])
         return pd.DataFrame(model.likelihood.covariance(self._best) * np.outer(units, units), names, names)
 
     @cached_property
@@ -183,17 +183,29 @@ class Fit:
     @property
     def notes(self) -> list[str]:
         """Reasons to distrust the fit, if any."""
-        notes = [] if self.converged else [f"{self.name} did not converge, so do not rely on it. Try lower orders."]
+        notes = (
+            []
+            if self.converged
+            else [Note("{name} did not converge, so do not rely on it. Try lower orders.", name=self.name)]
+        )
         for place, delta in zip(self._model.gradual, self._best.deltas, strict=True):
             if not DELTA_LIMITS[0] + 1e-4 < delta < DELTA_LIMITS[1] - 1e-5:
-                notes.append(f"δ of the {self.interventions[place]} is at its limit: the effect does not level off.")
+                notes.append(
+                    Note(
+                        "δ of the {interventions} is at its limit: the effect does not level off.",
+                        interventions=self.interventions[place],
+                    )
+                )
         ma = self._model.orders.polynomials(self._best.arma)[1]
         if self._model.lost and len(ma) > 1 and np.abs(np.roots(ma)).max(initial=0) > 0.998:
-            notes.append("An MA term cancels a difference, so the series may be differenced more than it needs.")
+            notes.append(Note("An MA term cancels a difference, so the series may be differenced more than it needs."))
         if not self._model.observed.all():
             notes.append(
-                f"{gaps_in_words(self.series)}. The exact likelihood bridges gaps, which is sound unless values are "
-                "missing because they were high or low."
+                Note(
+                    "{series}. The exact likelihood bridges gaps, which is sound unless values are missing because "
+                    "they were high or low.",
+                    series=gaps_in_words(self.series),
+                )
             )
         return notes + self._interval_notes()
 
@@ -201,8 +213,11 @@ class Fit:
         if not self.interventions or self._model.likelihood.count >= _SHORT:
             return []
         return [
-            f"With only {self.series.count()} values, these intervals may be too narrow: they take the model of the "
-            "noise as known. timeseries.analyse gives intervals that allow for doubt about it."
+            Note(
+                "With only {count} values, these intervals may be too narrow: they take the model of the noise as "
+                "known. timeseries.analyse gives intervals that allow for doubt about it.",
+                count=self.series.count(),
+            )
         ]
 
     def forecast(self, steps: int = 10, *, level: float = 0.95, covariates: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -215,7 +230,10 @@ class Fit:
         model, index = self._model, following(self.series.index, steps)
         future = covariate_table(covariates, pd.Series(True, index))
         if set(future) != set(model.covariates):
-            raise InputError(f"The forecast needs future values of {list(model.covariates)}, passed as covariates=.")
+            raise InputError(
+                "The forecast needs future values of {covariates}, passed as covariates=.",
+                covariates=list(model.covariates),
+            )
         known = model.regressors(self._best.deltas, future[model.covariates.columns]) @ self._slopes
         noise = self.series.to_numpy() - known[:-steps]
         foreseen, error = model.one_step_ahead(np.r_[noise, np.full(steps, np.nan)], self._best.arma)
@@ -224,18 +242,24 @@ class Fit:
         return pd.DataFrame(table, index, ["forecast", "low", "high"])
 
     def __repr__(self) -> str:
-        return f"<{self.name}, {len(self.interventions)} interventions, AIC {self.aic:.2f}>"
+        return Note(
+            "<{name}, {n} interventions, AIC {aic:.2f}>", name=self.name, n=len(self.interventions), aic=self.aic
+        )
 
     def _repr_html_(self) -> str:
-        facts = (
-            f"{self.series.count()} values; σ = {rounded(self.sigma)}; AIC = {self.aic:.1f}; "
-            f"Ljung–Box p = {rounded(self.checks['p'].iloc[1], 2)}."
+        facts = Note(
+            "{count} values; σ = {sigma}; AIC = {aic:.1f}; Ljung–Box p = {p}.",
+            count=self.series.count(),
+            sigma=rounded(self.sigma),
+            aic=self.aic,
+            p=rounded(self.checks["p"].iloc[1], 2),
         )
         html = card(self.name, self.coefficients, facts, *self.notes)
         if self.interventions:
             effects = self.effects[["omega", "delta", "long_run", "long_run_low", "long_run_high"]]
             html += card(
-                "Effects", effects.set_axis(["ω", "δ", "long run", "95% from", "to"], axis=1).rename_axis(None)
+                Note("Effects"),
+                effects.set_axis(["ω", "δ", Note("long run"), Note("95% from"), "to"], axis=1).rename_axis(None),
             )
         return html
 

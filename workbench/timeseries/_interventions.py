@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from workbench._base.checks import Fields, number, shown
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.timeseries._series import position
 
@@ -28,21 +28,31 @@ class Intervention:
 
     def __post_init__(self) -> None:
         if not isinstance(self.decay, bool | np.bool_):
-            raise InputError(f"decay is {shown(self.decay)}, but must be True or False. To fix δ, pass delta=.")
+            raise InputError(
+                "decay is {decay}, but must be True or False. To fix δ, pass delta=.", decay=shown(self.decay)
+            )
         check = Fields(self)
         check.whole("delay", 0)
         if self.delta is not None:
             check.number("delta", -np.inf, 1, above=-1)
 
     def __str__(self) -> str:
-        shape = ", gradual" if self._estimates_delta else f", δ = {self.delta:g}" if self.delta else ""
+        shape = (
+            Note(", gradual")
+            if self._estimates_delta
+            else Note(", δ = {delta:g}", delta=self.delta)
+            if self.delta
+            else ""
+        )
         return f"{type(self).__name__.lower()} {self._when()}{shape}{f', delay {self.delay}' if self.delay else ''}"
 
     def response(self, index: Any, omega: float = 1.0) -> pd.Series:
         """The effect ``ω·B^delay / (1 − δB)`` at each label of ``index``, for this intervention's fixed ``delta``."""
         index = pd.Index(index)
         if self._estimates_delta:
-            raise InputError(f"The δ of the {self} is not known before a fit. Pass delta= in place of decay=True.")
+            raise InputError(
+                "The δ of the {self} is not known before a fit. Pass delta= in place of decay=True.", self=self
+            )
         return pd.Series(number("omega", omega) * respond(self._indicator(index), self.delta or 0.0), index)
 
     @property
@@ -50,7 +60,7 @@ class Intervention:
         return bool(self.decay) and self.delta is None
 
     def _when(self) -> str:
-        return f"at {self.at}"
+        return Note("at {self}", self=self.at)
 
     def _stop(self, index: pd.Index, start: int) -> int | None:
         """The position after the indicator's last 1; None if it never ends."""
@@ -60,8 +70,12 @@ class Intervention:
         place = position(index, label, last=last)
         if place is None:
             raise InputError(
-                f"The {self} cannot be estimated: {label!r} is not among the series' labels, "
-                f"which run from {index[0]} to {index[-1]}."
+                "The {self} cannot be estimated: {label!r} is not among the series' labels, which run from {first} to "
+                "{last}.",
+                self=self,
+                label=label,
+                first=index[0],
+                last=index[-1],
             )
         return place
 
@@ -99,10 +113,10 @@ class Window(Intervention):
     until: Any
 
     def _when(self) -> str:
-        return f"{self.at} to {self.until}"
+        return Note("{self} to {until}", self=self.at, until=self.until)
 
     def _stop(self, index: pd.Index, start: int) -> int:
         last = self._locate(index, self.until, last=True)
         if last < start:
-            raise InputError(f"The {self} ends before it begins. Give its first label, then its last.")
+            raise InputError("The {self} ends before it begins. Give its first label, then its last.", self=self)
         return last + 1

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import linalg
 
 from workbench._base.checks import shown, whole
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.timeseries._describe import differenced
 from workbench.timeseries._interventions import Intervention, Step, respond
@@ -23,8 +23,16 @@ FIRST_DELTAS = (0.3, 0.8, 0.98)  # the likelihood often has one peak for a quick
 
 def _orders(name: str, given: Any, letters: str) -> tuple[int, ...]:
     if np.ndim(given) != 1 or len(given) != len(letters):
-        raise InputError(f"{name} is {shown(given)}, but must be the whole numbers ({', '.join(letters)}).")
-    return tuple(whole(f"{letter} in {name}", value, 0, 1000) for letter, value in zip(letters, given, strict=True))
+        raise InputError(
+            "{name} is {given}, but must be the whole numbers ({letters}).",
+            name=name,
+            given=shown(given),
+            letters=Note.join(", ", letters),
+        )
+    return tuple(
+        whole(Note("{letter} in {name}", letter=letter, name=name), value, 0, 1000)
+        for letter, value in zip(letters, given, strict=True)
+    )
 
 
 def covariate_table(covariates: Any, needed: pd.Series) -> pd.DataFrame:
@@ -34,8 +42,9 @@ def covariate_table(covariates: Any, needed: pd.Series) -> pd.DataFrame:
     table = pd.DataFrame(covariates).apply(pd.to_numeric, errors="coerce").astype(float)
     if len(table) != len(needed) or not np.isfinite(table[needed.to_numpy()]).all(axis=None):
         raise InputError(
-            f"covariates must have a row for each of the {len(needed)} times, in order, with a number in every column "
-            "except where the series has a gap."
+            "covariates must have a row for each of the {n} times, in order, with a number in every column except "
+            "where the series has a gap.",
+            n=len(needed),
         )
     return table.set_axis(needed.index)[needed]
 
@@ -50,12 +59,16 @@ class Model:
         )
         seasonal_p, seasonal_d, seasonal_q, period = self.seasonal_order
         if any(self.seasonal_order[:3]) and period < 2:
-            raise InputError(f"s in seasonal_order is {period}, but a season must be at least 2 steps long.")
+            raise InputError(
+                "s in seasonal_order is {period}, but a season must be at least 2 steps long.", period=period
+            )
         self.interventions: Sequence[Intervention] = (
             (interventions,) if isinstance(interventions, Intervention) else tuple(interventions)
         )
         if strangers := [one for one in self.interventions if not isinstance(one, Intervention)]:
-            raise InputError(f"{shown(strangers[0])} is not an intervention. Write Step(2000), Pulse or Window.")
+            raise InputError(
+                "{strangers} is not an intervention. Write Step(2000), Pulse or Window.", strangers=shown(strangers[0])
+            )
         self.orders = Orders(p, q, seasonal_p, seasonal_q, period)
         self.lost = d + seasonal_d * period
         self.gradual = [place for place, one in enumerate(self.interventions) if one._estimates_delta]
@@ -87,7 +100,7 @@ class Model:
         plain = "ARIMA({},{},{})".format(*self.order)
         P, D, Q, period = self.seasonal_order
         seasonal = f"S{plain}({P},{D},{Q})"
-        return f"{seasonal} with period {period}" if P or D or Q else plain
+        return Note("{seasonal} with period {period}", seasonal=seasonal, period=period) if P or D or Q else plain
 
     def stationary(self, values: Floats) -> Floats:
         return differenced(differenced(values, self.order[1], 1), self.seasonal_order[1], self.seasonal_order[3])
@@ -117,27 +130,28 @@ class Model:
     def _require_estimable(self) -> None:
         for one, indicator in zip(self.interventions, self._indicators, strict=True):
             if isinstance(one, Step) and indicator[self.observed][0]:
-                reason = "it starts at the first observation, so there is no level before it to compare with"
+                reason = Note("it starts at the first observation, so there is no level before it to compare with")
             elif not indicator.any():
-                reason = "its delay puts it after the last observation"
+                reason = Note("its delay puts it after the last observation")
             elif not respond(indicator, 0.5 if one._estimates_delta else one.delta or 0.0)[self.observed].any():
-                reason = "the series has no value at the times when it acts"
+                reason = Note("the series has no value at the times when it acts")
             elif one._estimates_delta and self.observed[indicator.argmax() :].sum() < 3:
-                reason = "a gradual effect needs at least three observations from its start"
+                reason = Note("a gradual effect needs at least three observations from its start")
             else:
                 continue
-            raise InputError(f"The {one} cannot be estimated: {reason}.")
+            raise InputError("The {one} cannot be estimated: {reason}.", one=one, reason=reason)
         design = self.likelihood.design(np.full(len(self.gradual), 0.5))
         design = design / np.maximum(np.abs(design).max(axis=0), 1e-300)
         design = self.likelihood.whitened(design, np.ones(1), np.ones(1))[0] if design.size else design
-        names = [*map(str, self.interventions), *(f"covariate {name!r}" for name in self.covariates)]
+        names = [*map(str, self.interventions), *(Note("covariate {name!r}", name=name) for name in self.covariates)]
         mean = list(range(len(names), design.shape[1]))
         for place, name in enumerate(names):
             columns = [*mean, *range(place + 1)]
             if np.linalg.matrix_rank(design[:, columns], tol=1e-9) < len(columns):
                 raise InputError(
-                    f"The {name} cannot be estimated: the level of the series, its differencing, its gaps or the "
-                    "terms before it already account for the same pattern. Leave one of them out."
+                    "The {name} cannot be estimated: the level of the series, its differencing, its gaps or the terms "
+                    "before it already account for the same pattern. Leave one of them out.",
+                    name=name,
                 )
 
     def one_step_ahead(self, noise: Floats, arma: Floats) -> tuple[Floats, Floats]:

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import shown
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 
 def _some(labels: Any) -> str:
-    return ", ".join(map(str, labels[:5])) + (f" and {len(labels) - 5} more" if len(labels) > 5 else "")
+    return ", ".join(map(str, labels[:5])) + (Note(" and {n} more", n=len(labels) - 5) if len(labels) > 5 else "")
 
 
 def checked(series: Any, at_least: int, purpose: str) -> pd.Series:
@@ -23,13 +23,20 @@ def checked(series: Any, at_least: int, purpose: str) -> pd.Series:
     values = pd.to_numeric(given, errors="coerce").astype(float)
     if (unusable := given.notna() & ~np.isfinite(values)).any():
         raise InputError(
-            f"The series has {shown(given[unusable].iloc[0])} at {given.index[unusable][0]}, which is not a finite "
-            "number. Correct it, or put NaN there to leave a gap."
+            "The series has {given} at {other_given}, which is not a finite number. Correct it, or put NaN there to "
+            "leave a gap.",
+            given=shown(given[unusable].iloc[0]),
+            other_given=given.index[unusable][0],
         )
     if values.count() < at_least:
-        raise InputError(f"The series is too short: it has {values.count()} values, and {purpose} needs {at_least}.")
+        raise InputError(
+            "The series is too short: it has {count} values, and {purpose} needs {at_least}.",
+            count=values.count(),
+            purpose=purpose,
+            at_least=at_least,
+        )
     if np.ptp(values.dropna()) <= 1e-13 * values.abs().max():
-        raise InputError(f"The series is constant at {values.max():g}, so there is nothing to analyse.")
+        raise InputError("The series is constant at {most:g}, so there is nothing to analyse.", most=values.max())
     values = values.set_axis(_times(given.index))
     return values.reindex(_without_holes(values.index))
 
@@ -41,7 +48,13 @@ def given_times(series: Any) -> pd.Index:
 
 def gaps_in_words(series: pd.Series) -> str:
     gaps = series.index[series.isna()]
-    return f"{len(gaps)} of the {len(series)} times {'has' if len(gaps) == 1 else 'have'} no value ({_some(gaps)})"
+    return Note(
+        "{n} of the {total} times {which} no value ({gaps})",
+        n=len(gaps),
+        total=len(series),
+        which="has" if len(gaps) == 1 else "have",
+        gaps=_some(gaps),
+    )
 
 
 def _times(index: pd.Index) -> pd.Index:
@@ -49,13 +62,17 @@ def _times(index: pd.Index) -> pd.Index:
         try:
             index = pd.PeriodIndex([pd.Period(label) for label in index], name=index.name)
         except ValueError as error:
-            raise InputError(f"The labels {_some(index)} are not times. Use years, or dates like 1996-01.") from error
+            raise InputError(
+                "The labels {index} are not times. Use years, or dates like 1996-01.", index=_some(index)
+            ) from error
     if index.inferred_type == "date":
         index = pd.DatetimeIndex(index)
     if not (index.dtype.kind in "iufM" or isinstance(index, pd.PeriodIndex)) or index.hasnans:
         raise InputError("The series must be indexed by years, dates or periods, none of them missing.")
     if index.has_duplicates:
-        raise InputError(f"The series has {_some(index[index.duplicated()])} more than once. Give one value each.")
+        raise InputError(
+            "The series has {index} more than once. Give one value each.", index=_some(index[index.duplicated()])
+        )
     if not index.is_monotonic_increasing:
         raise InputError("The series is not in order of time. Sort it with series.sort_index().")
     if isinstance(index, pd.DatetimeIndex):
@@ -78,19 +95,26 @@ def _without_holes(index: pd.Index) -> pd.Index:
     steps = intervals / intervals[single].mean()
     if (uneven := np.flatnonzero(np.abs(steps - steps.round()) > 0.1)).size:
         raise InputError(
-            f"The series is not evenly spaced: from {index[uneven[0]]} to {index[uneven[0] + 1]} is "
-            f"{steps[uneven[0]]:.3g} of its shortest steps. Give one value for each year, month or other equal period."
+            "The series is not evenly spaced: from {index} to {other_index} is {steps:.3g} of its shortest steps. Give "
+            "one value for each year, month or other equal period.",
+            index=index[uneven[0]],
+            other_index=index[uneven[0] + 1],
+            steps=steps[uneven[0]],
         )
     if pd.Series(steps.round()).mode()[0] > 1:
         raise InputError(
-            f"The series is not evenly spaced: {index[intervals.argmin()]} and {index[intervals.argmin() + 1]} are "
-            "closer than most of its times. Correct or drop one, or add a row of NaN for each time without a value."
+            "The series is not evenly spaced: {index} and {other_index} are closer than most of its times. Correct or "
+            "drop one, or add a row of NaN for each time without a value.",
+            index=index[intervals.argmin()],
+            other_index=index[intervals.argmin() + 1],
         )
     places = np.r_[0, steps.round().cumsum()]
     if places[-1] >= 2 * len(index):
         raise InputError(
-            f"The series skips more times than it has, most of all between {index[steps.argmax()]} and "
-            f"{index[steps.argmax() + 1]}. Check those labels, write months like 1996-01, or use a fuller stretch."
+            "The series skips more times than it has, most of all between {index} and {other_index}. Check those "
+            "labels, write months like 1996-01, or use a fuller stretch.",
+            index=index[steps.argmax()],
+            other_index=index[steps.argmax() + 1],
         )
     every = np.arange(int(places[-1]) + 1)
     if index.dtype.kind in "iuf":
@@ -101,7 +125,9 @@ def _without_holes(index: pd.Index) -> pd.Index:
     if isinstance(full, pd.DatetimeIndex):
         full = pd.DatetimeIndex(full.tz_localize(index.tz), freq="infer")
     if not index.isin(full).all():
-        raise InputError(f"The times {_some(index[~index.isin(full)])} are out of step with the rest. Round them.")
+        raise InputError(
+            "The times {index} are out of step with the rest. Round them.", index=_some(index[~index.isin(full)])
+        )
     return full
 
 

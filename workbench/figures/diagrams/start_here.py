@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse, Polygon
 
+from workbench._text import Note
 from workbench.figures._style import BLUE, RED
 from workbench.figures.diagrams._parts import Diagram, arrow, note, sheet
 
@@ -11,10 +12,12 @@ def selection() -> Diagram:
     """One generation of fast and slow growers, with the nets between birth and spawning."""
     figure, ax = sheet(
         36,
-        "Five fast and five slow fish. The nets take three of the fast ones. The two that are left have five young "
-        "each, and the slow fish four each, so that only a third of the young are fast growers.",
+        Note(
+            "Five fast and five slow fish. The nets take three of the fast ones. The two that are left have five young "
+            "each, and the slow fish four each, so that only a third of the young are fast growers."
+        ),
     )
-    for x, title in [(14, "A generation"), (48, "Those that spawn"), (85, "Their young")]:
+    for x, title in [(14, Note("A generation")), (48, Note("Those that spawn")), (85, Note("Their young"))]:
         note(ax, x, 33.5, title, bold=True)
     for row in range(5):
         y = 28 - 4.8 * row
@@ -24,11 +27,15 @@ def selection() -> Diagram:
         _fish(ax, 53, y, 5.5, RED)
         for column in range(6):
             _fish(ax, 74.5 + 4.3 * column, y, 3, BLUE if column < 2 else RED)
-    for x, fast, slow in [(9, "5 fast", "5 slow"), (43, "2 fast", "5 slow"), (76, "10 fast", "20 slow")]:
+    for x, fast, slow in [
+        (9, Note("5 fast"), Note("5 slow")),
+        (43, Note("2 fast"), Note("5 slow")),
+        (76, Note("10 fast"), Note("20 slow")),
+    ]:
         note(ax, x, 3.5, fast, BLUE, bold=True)
         note(ax, x + (13 if x > 50 else 10), 3.5, slow, RED, bold=True)
-    arrow(ax, (24, 17), (37, 17), "nets take\nlarge fish")
-    arrow(ax, (58, 17), (71, 17), "young are like\ntheir parent")
+    arrow(ax, (24, 17), (37, 17), Note("nets take\nlarge fish"))
+    arrow(ax, (58, 17), (71, 17), Note("young are like\ntheir parent"))
     return figure
 
 

@@ -16,7 +16,7 @@ import pandas as pd
 
 from workbench._base.checks import Fields, one_of, shown
 from workbench._tables import content_of, decode
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.santos._model.engines import ENGINES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Founders, Stock
@@ -77,7 +77,11 @@ class Experiment:
                 raise InputError("earlier_fishery needs fishing_from, the year in which it ends.")
         runs = self._replicates * sum(math.prod(map(len, grid.values())) for grid in self._grids())
         if runs > _MOST_RUNS:
-            raise InputError(f"The experiment has {runs:,} runs, and the limit is {_MOST_RUNS:,}. Split it up.")
+            raise InputError(
+                "The experiment has {runs:,} runs, and the limit is {most_runs:,}. Split it up.",
+                runs=runs,
+                most_runs=_MOST_RUNS,
+            )
 
     @property
     def _replicates(self) -> int:
@@ -85,11 +89,13 @@ class Experiment:
 
     def _grids(self) -> list[dict[str, list[Any]]]:
         shared = _listed("stock", self.stock, _STOCK) | _listed("fishery", self.fishery or {}, _FISHERY)
-        grids = [shared | _listed("a case", case, _STOCK + _FISHERY) for case in self.cases or [{}]]
+        grids = [shared | _listed(Note("a case"), case, _STOCK + _FISHERY) for case in self.cases or [{}]]
         for grid in grids:
             needed = ["l_inf", "beta", *(["encounter"] if grid.keys() & _FISHERY else [])]
             if lacking := [name for name in needed if name not in grid]:
-                raise InputError(f"The experiment gives no {' and no '.join(lacking)}. Add a value or a list.")
+                raise InputError(
+                    "The experiment gives no {lacking}. Add a value or a list.", lacking=Note.join(" and no ", lacking)
+                )
         return grids
 
     def _cells(self) -> dict[str, Cell]:
@@ -104,20 +110,26 @@ class Experiment:
     def _settings(self) -> dict[str, Any]:
         """All that the results depend on, as JSON holds it."""
         protocol = {name: value for name, value in asdict(self).items() if name not in ("stock", "fishery", "cases")}
-        return protocol | {"grid": _digest(" ".join(sorted(self._cells()))).hex()}
+        return protocol | {"grid": _digest(Note.join(sorted(self._cells()))).hex()}
 
 
 def _listed(what: str, given: Any, allowed: list[str]) -> dict[str, list[Any]]:
     given = asdict(given) if isinstance(given, Stock | Fishery) else given
     if not isinstance(given, Mapping):
-        raise InputError(f"{what} is {shown(given)[:60]}, but must give parameters by name, as in {{'beta': [2, 4]}}.")
+        raise InputError(
+            "{what} is {given}, but must give parameters by name, as in {{'beta': [2, 4]}}.",
+            what=what,
+            given=shown(given)[:60],
+        )
     lists = {}
     for name, values in given.items():
-        one_of(f"A name in {what}", name, allowed)
+        one_of(Note("A name in {what}", what=what), name, allowed)
         many = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
         lists[name] = [value.item() if isinstance(value, np.generic) else value for value in many]
         if not many or not all(isinstance(value, int | float | str | None) for value in lists[name]):
-            raise InputError(f"{name} is {shown(values)[:60]}, but must be a value or a list of values.")
+            raise InputError(
+                "{name} is {values}, but must be a value or a list of values.", name=name, values=shown(values)[:60]
+            )
     return lists
 
 
@@ -136,15 +148,21 @@ def load_experiment(source: str | Path) -> Experiment:
     """An `Experiment` from a TOML file, or one of `EXPERIMENTS` by name."""
     if not Path(source).expanduser().is_file():
         if (name := str(source).removesuffix(".toml")) not in EXPERIMENTS:
-            raise InputError(f"There is no file {str(source)!r}. The theses' experiments are {', '.join(EXPERIMENTS)}.")
+            raise InputError(
+                "There is no file {source!r}. The theses' experiments are {experiments}.",
+                source=str(source),
+                experiments=Note.join(", ", EXPERIMENTS),
+            )
         source = _FOLDER / f"{name}.toml"
     name, content = content_of(source)
     try:
         settings = tomllib.loads(decode(name, content))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{name} is not valid TOML: {error}. Decimals take a point, and text needs quotes.") from None
+        raise InputError(
+            "{name} is not valid TOML: {error}. Decimals take a point, and text needs quotes.", name=name, error=error
+        ) from None
     for key in settings:
-        one_of(f"A name in {name}", key, [field.name for field in fields(Experiment)])
+        one_of(Note("A name in {name}", name=name), key, [field.name for field in fields(Experiment)])
     return Experiment(**{"stock": {}, **settings})
 
 

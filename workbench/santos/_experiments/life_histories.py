@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, one_of
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, plain_name
 from workbench.santos._model.equilibrium import equilibrium
@@ -22,11 +22,11 @@ THESIS_GRID = tuple(
 """The (L∞, β) pairs that Anjos (2017) simulated."""
 
 # Each term is a product of powers of L∞ and β.
-_POWERS = {"intercept": (0, 0), "l_inf": (1, 0), "l_inf³": (3, 0), "beta": (0, 1), "l_inf × beta": (1, 1)}
+_POWERS = {"intercept": (0, 0), "l_inf": (1, 0), "l_inf³": (3, 0), "beta": (0, 1), Note("l_inf × beta"): (1, 1)}
 _TERMS = {
     "maturity_length": ("intercept", "l_inf", "beta"),
-    "maturity_age": ("intercept", "l_inf", "l_inf³", "beta", "l_inf × beta"),
-    "k": ("intercept", "l_inf", "beta", "l_inf × beta"),
+    "maturity_age": ("intercept", "l_inf", "l_inf³", "beta", Note("l_inf × beta")),
+    "k": ("intercept", "l_inf", "beta", Note("l_inf × beta")),
 }
 
 
@@ -53,7 +53,11 @@ class LifeHistories:
         return (self.fished[shared] / self.unfished[shared] - 1).dropna(subset=["k"])
 
     def _repr_html_(self) -> str:
-        title = f"Change under fishing (%) in the {len(self.effects)} of {len(self.unfished)} stocks that outlive it"
+        title = Note(
+            "Change under fishing (%) in the {n} of {total} stocks that outlive it",
+            n=len(self.effects),
+            total=len(self.unfished),
+        )
         changes = 100 * self.effects.agg(["min", "median", "max"]).T
         return card(title, changes.round(1).rename(plain_name))
 
@@ -100,12 +104,16 @@ class EffectRegression:
         return _design(self.coefficients.index, l_inf, beta) @ self.coefficients["estimate"].to_numpy()
 
     def _repr_html_(self) -> str:
-        checks = (
-            f"R² = {self.r_squared:.3f} over {len(self.effects)} stocks. Shapiro–Wilk on the residuals: "
-            f"W = {self.shapiro_w:.3f}, p = {rounded(self.shapiro_p, 2)}."
+        checks = Note(
+            "R² = {r_squared:.3f} over {n} stocks. Shapiro–Wilk on the residuals: W = {shapiro_w:.3f}, p = "
+            "{shapiro_p}.",
+            r_squared=self.r_squared,
+            n=len(self.effects),
+            shapiro_w=self.shapiro_w,
+            shapiro_p=rounded(self.shapiro_p, 2),
         )
-        title = f"Relative change in {plain_name(self.trait).lower()}"
-        return card(title, self.coefficients) + card("Analysis of variance", self.anova, checks)
+        title = Note("Relative change in {trait}", trait=plain_name(self.trait).lower())
+        return card(title, self.coefficients) + card(Note("Analysis of variance"), self.anova, checks)
 
 
 def _design(terms: Iterable[str], l_inf: Any, beta: Any) -> Floats:
@@ -125,8 +133,10 @@ def regress_effect(grid: LifeHistories, trait: str) -> EffectRegression:
     design = _design(terms, *effects.index.to_frame().to_numpy(float).T)
     if len(effects) < len(terms) + 3 or np.linalg.matrix_rank(design) < len(terms):
         raise InputError(
-            f"Only {len(effects)} stocks outlive fishing, too few or too alike to fit {len(terms)} terms. "
-            "Use more values of L∞ and β, or less effort."
+            "Only {n} stocks outlive fishing, too few or too alike to fit {total} terms. Use more values of L∞ and β, "
+            "or less effort.",
+            n=len(effects),
+            total=len(terms),
         )
     if np.ptp(effects) < 1e-9:
         raise InputError("Fishing changes nothing in this grid, so there is no effect to fit. Raise the effort.")

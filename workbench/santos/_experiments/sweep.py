@@ -65,11 +65,21 @@ def sweep(
                     add_to_journal(path, key, result)
                 bar.update()
     except InputError as error:
-        kept = f"The finished runs are in {path}, and the same sweep resumes from them."
-        raise InputError(f"{error}\n{kept if path else 'With a journal, a sweep would resume.'}") from None
+        kept = Note("The finished runs are in {path}, and the same sweep resumes from them.", path=path)
+        raise InputError(
+            "{error}\n{kept}", error=error, kept=kept if path else Note("With a journal, a sweep would resume.")
+        ) from None
     table = _table(cells, results)
     if len(failed := table.loc[table["status"] == "failed", "error"]):
-        warnings.warn(f"{len(failed)} of {len(table)} runs failed. The first: {failed.iloc[0]}", stacklevel=2)
+        warnings.warn(
+            Note(
+                "{n} of {total} runs failed. The first: {failed}",
+                n=len(failed),
+                total=len(table),
+                failed=failed.iloc[0],
+            ),
+            stacklevel=2,
+        )
     return table
 
 
@@ -80,7 +90,11 @@ def _failed(error: Exception) -> dict[str, Any]:
 
 def _run(experiment: Experiment, version: str, cell: Cell) -> dict[str, Any]:
     if version != __version__:
-        raise InputError(f"A worker has Fishery Workbench {__version__}, and not {version}. Install the same on all.")
+        raise InputError(
+            "A worker has Fishery Workbench {version}, and not {other_version}. Install the same on all.",
+            version=__version__,
+            other_version=version,
+        )
     return run_cell(experiment, cell)
 
 

@@ -6,25 +6,25 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number, one_of
-from workbench._text import card
+from workbench._text import Note, card
 from workbench.biology import Floats
 from workbench.santos._model.kernels.tally import ALIVE, CAUGHT, MATURED, TOTALS
 from workbench.santos._model.life_table import LifeTable
 from workbench.santos._model.parameters import Stock
 
 QUANTITIES = {
-    "abundance": "Abundance (fish)",
-    "biomass": "Biomass (t)",
-    "spawning_biomass": "Spawning biomass (t)",
-    "catch": "Catch (t/year)",
-    "k": "Growth rate k (1/year)",
-    "maturity_length": "Length at maturity (cm)",
-    "maturity_age": "Age at maturity (years)",
-    "longevity": "Longevity (years)",
+    "abundance": Note("Abundance (fish)"),
+    "biomass": Note("Biomass (t)"),
+    "spawning_biomass": Note("Spawning biomass (t)"),
+    "catch": Note("Catch (t/year)"),
+    "k": Note("Growth rate k (1/year)"),
+    "maturity_length": Note("Length at maturity (cm)"),
+    "maturity_age": Note("Age at maturity (years)"),
+    "longevity": Note("Longevity (years)"),
     "l50": "L50 (cm)",
-    "catch_number": "Catch (fish/year)",
-    "catch_length": "Length in the catch (cm)",
-    "harvest_rate": "qE, catch ÷ biomass (1/year)",
+    "catch_number": Note("Catch (fish/year)"),
+    "catch_length": Note("Length in the catch (cm)"),
+    "harvest_rate": Note("qE, catch ÷ biomass (1/year)"),
 }
 """The names in every summary and series, each with its meaning and unit."""
 

@@ -4,7 +4,7 @@ import numpy as np
 import psutil
 
 from workbench._base.checks import whole
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.santos._model.kernels.chance import Ints, Words
 from workbench.santos._model.kernels.classes import LIFESPAN, packed, room_for, unpacked
@@ -19,7 +19,11 @@ def require_memory(needed: float, request: str, remedy: str) -> None:
     free = psutil.virtual_memory().available
     if needed > 0.8 * free:
         raise InputError(
-            f"{request} needs about {needed / 1e9:,.1f} GB of memory, but {free / 1e9:,.1f} GB is free. {remedy}"
+            "{request} needs about {needed:,.1f} GB of memory, but {free:,.1f} GB is free. {remedy}",
+            request=request,
+            needed=needed / 1000000000.0,
+            free=free / 1000000000.0,
+            remedy=remedy,
         )
 
 
@@ -54,10 +58,10 @@ class Individuals:
     def __init__(self, stock: Stock, start: Population, random: np.random.Generator) -> None:
         require_memory(
             stock.capacity * WORKING_BYTES,
-            f'engine="individuals" with capacity {stock.capacity:,}',
-            'Lower the capacity, or use engine="counts".',
+            Note('engine="individuals" with capacity {capacity:,}', capacity=stock.capacity),
+            Note('Lower the capacity, or use engine="counts".'),
         )
-        whole('With engine="individuals", capacity', stock.capacity, 2, 4 * 10**9)  # places are 32-bit
+        whole(Note('With engine="individuals", capacity'), stock.capacity, 2, 4 * 10**9)  # places are 32-bit
         self._rules = rules_of(stock)
         self._strings, self._tags = np.empty((stock.capacity, 4), np.uint64), np.empty(stock.capacity, np.uint32)
         self.size = 0

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import Fields, number, one_of, shown
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 # Together these keep a year's eggs within a 64-bit integer.
 _LARGEST_CAPACITY = 10**12
@@ -66,9 +66,13 @@ class Stock:
         brood = self.quali * biology.weight_in_kg(self.l_inf, weight_a=self.weight_a, weight_b=self.weight_b)
         if brood > LARGEST_BROOD:
             raise InputError(
-                f"quali {shown(self.quali)}, weight_a {shown(self.weight_a)} and l_inf {shown(self.l_inf)} "
-                f"give broods of {brood:.3g}, but the limit is {LARGEST_BROOD:,}. "
-                "Check that weight_a gives kg from cm, or lower quali."
+                "quali {quali}, weight_a {weight_a} and l_inf {l_inf} give broods of {brood:.3g}, but the limit is "
+                "{largest_brood:,}. Check that weight_a gives kg from cm, or lower quali.",
+                quali=shown(self.quali),
+                weight_a=shown(self.weight_a),
+                l_inf=shown(self.l_inf),
+                brood=brood,
+                largest_brood=LARGEST_BROOD,
             )
 
 
@@ -101,8 +105,10 @@ class Fishery:
             check.positive("max_length")
             if self.max_length <= self.min_length:
                 raise InputError(
-                    f"max_length is {shown(self.max_length)}, but must be above "
-                    f"min_length ({shown(self.min_length)}), or None for no upper limit."
+                    "max_length is {max_length}, but must be above min_length ({min_length}), or None for no upper "
+                    "limit.",
+                    max_length=shown(self.max_length),
+                    min_length=shown(self.min_length),
                 )
 
     @classmethod
@@ -143,13 +149,17 @@ def beyond_classes(stock: Stock) -> str:
 
 def require_classes(stock: Stock, method: str) -> None:
     if settings := beyond_classes(stock):
-        raise InputError(f'{method} cannot model {settings}. Use simulate(..., engine="individuals").')
+        raise InputError(
+            '{method} cannot model {settings}. Use simulate(..., engine="individuals").',
+            method=method,
+            settings=settings,
+        )
 
 
 def described(parameters: Stock | Fishery | None) -> str:
     """The parameters that differ from their defaults, for a caption."""
     if parameters is None:
-        return "no fishing"
+        return Note("no fishing")
     values = ((field, getattr(parameters, field.name)) for field in fields(parameters))
     return ", ".join(f"{field.name} = {shown(value)}" for field, value in values if value != field.default)
 

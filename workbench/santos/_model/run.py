@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from workbench import __version__
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.santos._model.census import Census, summary_card, survival_curve
 from workbench.santos._model.kernels.chance import Words
@@ -71,11 +71,13 @@ class Run:
         abundance, year = self.series["abundance"], self._end_year
         return {
             "stable": "",
-            "oscillating": "The stock breeds so fast that its numbers swing from year to year.",
-            "overshoot": f"The stock overshoots the river's capacity in year {year}, where the model ends.",
-            "extinct": f"The stock dies out in year {year}."
+            "oscillating": Note("The stock breeds so fast that its numbers swing from year to year."),
+            "overshoot": Note(
+                "The stock overshoots the river's capacity in year {year}, where the model ends.", year=year
+            ),
+            "extinct": Note("The stock dies out in year {year}.", year=year)
             if abundance.iloc[0]
-            else "The stock cannot replace itself: there are no fish to begin with.",
+            else Note("The stock cannot replace itself: there are no fish to begin with."),
         }[self.status]
 
     @property
@@ -89,8 +91,9 @@ class Run:
             year = max(self._censuses)
         if year not in self._censuses:
             raise InputError(
-                f"year is {year!r}, but this run recorded only {', '.join(map(str, self._censuses))}. "
-                f"Pass record=[{year!r}] to simulate."
+                "year is {year!r}, but this run recorded only {censuses}. Pass record=[{year!r}] to simulate.",
+                year=year,
+                censuses=Note.join(", ", map(str, self._censuses)),
             )
         return self._censuses[year].distribution(name, bin_width)
 
@@ -104,13 +107,25 @@ class Run:
 
     def _repr_html_(self) -> str:
         years = self.series.index
-        regimes = "; ".join(f"from year {year}, {described(fishery)}" for year, fishery in self.regimes.items())
-        seed = "continuing an earlier run" if self.seed is None else f"seed {self.seed}"
+        regimes = Note.join(
+            "; ",
+            (
+                Note("from year {year}, {fishery}", year=year, fishery=described(fishery))
+                for year, fishery in self.regimes.items()
+            ),
+        )
+        seed = Note("continuing an earlier run") if self.seed is None else Note("seed {seed}", seed=self.seed)
         return summary_card(
-            f"Simulated years {years[0]} to {years[-1]}: {self.status}",
+            Note("Simulated years {first} to {last}: {status}", first=years[0], last=years[-1], status=self.status),
             self.summary,
             self.fate,
-            f"Means over the last fifth. {described(self.stock)}; {regimes}; {self.engine} engine, {seed}.",
+            Note(
+                "Means over the last fifth. {stock}; {regimes}; {engine} engine, {seed}.",
+                stock=described(self.stock),
+                regimes=regimes,
+                engine=self.engine,
+                seed=seed,
+            ),
         )
 
 

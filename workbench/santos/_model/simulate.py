@@ -99,11 +99,11 @@ def run_years(
     span = range(first_year, first_year + years)
     regimes = regimes_within(fishery, span)
     chosen = record if isinstance(record, Iterable) else [record]
-    recorded = {whole("a year in record", year, span[0], span[-1]) for year in chosen} | {span[-1]}
+    recorded = {whole(Note("a year in record"), year, span[0], span[-1]) for year in chosen} | {span[-1]}
     require_memory(
         years * _BYTES_PER_YEAR + len(recorded) * 8 * 4 * (stock.bits + 1) * stock.bits,
-        f"A run of {years:,} years with {len(recorded):,} recorded",
-        "Ask for fewer, or run it in parts with start=.",
+        Note("A run of {years:,} years with {n:,} recorded", years=years, n=len(recorded)),
+        Note("Ask for fewer, or run it in parts with start=."),
     )
 
     if seed is not None:
@@ -143,7 +143,7 @@ def run_years(
 def resume(run: Run, *, years: int, record: Iterable[int] = (), progress: bool = True) -> Run:
     """The next ``years`` of a run, exactly as if it had not stopped, with its own laws and random numbers."""
     if instance("run", run, Run).status == "overshoot":
-        raise InputError(f"This run cannot go on. {run.fate}")
+        raise InputError("This run cannot go on. {fate}", fate=run.fate)
     return simulate(
         run.stock, run._timeline, years=years, engine=run.engine, start=run, record=record, progress=progress
     )
@@ -153,13 +153,16 @@ def regimes_within(fishery: Fishery | Mapping[int, Fishery | None] | None, span:
     """The regimes that act within the span, from its first year on."""
     given = fishery if isinstance(fishery, Mapping) else {span.start: fishery}
     timeline = {
-        whole("a year in fishery", year): None if rule is None else instance("fishery", rule, Fishery)
+        whole(Note("a year in fishery"), year): None if rule is None else instance("fishery", rule, Fishery)
         for year, rule in given.items()
     }
     if timeline and min(timeline) >= span.stop:
         raise InputError(
-            f"The first regime starts in year {min(timeline)}, but the run covers {span[0]} to {span[-1]}. "
-            f"Pass first_year={min(timeline)}, or more years."
+            "The first regime starts in year {least}, but the run covers {span} to {last}. Pass first_year={least}, or "
+            "more years.",
+            least=min(timeline),
+            span=span[0],
+            last=span[-1],
         )
     regimes: Regimes = {span.start: None}
     for year in sorted(timeline):
@@ -182,13 +185,21 @@ def _first_population(
     elif isinstance(start, Equilibrium):
         start = Population(start.stock, 0, resting_classes(start, random))
     elif not isinstance(start, Population):
-        raise InputError(f"start is {shown(start)[:80]}, but must be Founders, an Equilibrium, a Run or a sample.")
+        raise InputError(
+            "start is {start}, but must be Founders, an Equilibrium, a Run or a sample.", start=shown(start)[:80]
+        )
     if start.stock.bits != stock.bits:
         raise InputError(
-            f"The starting fish have {start.stock.bits} bits, but the stock has {stock.bits}. Make them equal."
+            "The starting fish have {bits} bits, but the stock has {other_bits}. Make them equal.",
+            bits=start.stock.bits,
+            other_bits=stock.bits,
         )
     if start.size >= stock.capacity:
-        raise InputError(f"start has {start.size:,} fish, but must have fewer than the capacity of {stock.capacity:,}.")
+        raise InputError(
+            "start has {n:,} fish, but must have fewer than the capacity of {capacity:,}.",
+            n=start.size,
+            capacity=stock.capacity,
+        )
     return start
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import instance, number
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import BARBADO, LARGEST_BROOD, Fishery, Stock
@@ -42,28 +42,36 @@ class Calibration:
         return "good" if miss < 0.1 else "fair" if miss < 0.2 else "poor"
 
     def __str__(self) -> str:
-        fitted = (
-            f"With β = {self.stock.beta:.2f} and Quali = {rounded(self.stock.quali, 2)}, "
-            f"growth and maturity are missed by about {self.error:.0%}."
+        fitted = Note(
+            "With β = {beta:.2f} and Quali = {quali}, growth and maturity are missed by about {error:.0%}.",
+            beta=self.stock.beta,
+            quali=rounded(self.stock.quali, 2),
+            error=self.error,
         )
         if "M" not in self.table.index:
             verdicts = {
-                "good": "For those traits alone, the fit is good.",
-                "fair": "For those traits alone, the fit is fair.",
-                "poor": "The fit is poor, so distrust what follows from it.",
+                "good": Note("For those traits alone, the fit is good."),
+                "fair": Note("For those traits alone, the fit is fair."),
+                "poor": Note("The fit is poor, so distrust what follows from it."),
             }
-            mortality = f"The model's own M is {self.M:.2f}, and advice depends on it: give the stock's M to match it."
+            mortality = Note(
+                "The model's own M is {M:.2f}, and advice depends on it: give the stock's M to match it.", M=self.M
+            )
             return f"{fitted} {verdicts[self.verdict]} {mortality}"
         verdicts = {
-            "good": "The fit is good.",
-            "fair": "The fit is fair.",
-            "poor": "The fit is poor, so distrust what follows from it.",
+            "good": Note("The fit is good."),
+            "fair": Note("The fit is fair."),
+            "poor": Note("The fit is poor, so distrust what follows from it."),
         }
-        mortality = f"The model's own M is {self.M:.2f}, and the stock's is {self.table.at['M', 'observed']:.2f}."
+        mortality = Note(
+            "The model's own M is {M:.2f}, and the stock's is {observed:.2f}.",
+            M=self.M,
+            observed=self.table.at["M", "observed"],
+        )
         return f"{fitted} {mortality} {verdicts[self.verdict]}"
 
     def _repr_html_(self) -> str:
-        return card(str(self), self.table.rename(QUANTITIES | {"M": "Natural mortality M (1/year)"}), *self.notes)
+        return card(str(self), self.table.rename(QUANTITIES | {"M": Note("Natural mortality M (1/year)")}), *self.notes)
 
 
 def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> tuple[Stock, list[str]]:
@@ -71,12 +79,16 @@ def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> t
     if fish.weight_a and fish.weight_b:
         stock = replace(stock, weight_a=fish.weight_a, weight_b=fish.weight_b)
     else:
-        notes.append("There is no length–weight relation, so the Barbado's is used.")
+        notes.append(Note("There is no length–weight relation, so the Barbado's is used."))
     first_length = fish.maturity_length or 0.6 * fish.l_inf
     first_weight = float(biology.weight_in_kg(first_length, weight_a=stock.weight_a, weight_b=stock.weight_b))
     if quali is None and BARBADO.quali * first_weight < 1:
-        quali = float(f"{3 / first_weight:.2g}")
-        notes.append(f"Quali is raised to {quali:g}, so that a fish this small has a first brood of about three.")
+        quali = float(Note("{first_weight:.2g}", first_weight=3 / first_weight))
+        notes.append(
+            Note(
+                "Quali is raised to {quali:g}, so that a fish this small has a first brood of about three.", quali=quali
+            )
+        )
     return replace(stock, quali=BARBADO.quali if quali is None else quali), notes
 
 
@@ -131,7 +143,7 @@ def calibrate(
     best = state(profile.idxmin())
     if best.status == "oscillating":
         notes.append(
-            "The model stock breeds so fast that it oscillates. A lower quali, and so a lower M, would steady it."
+            Note("The model stock breeds so fast that it oscillates. A lower quali, and so a lower M, would steady it.")
         )
     table = pd.DataFrame({"observed": observed, "model": best.summary[observed.index]})
     if M is not None:
@@ -140,7 +152,7 @@ def calibrate(
         stock=best.stock,
         error=profile.min(),
         notes=tuple(notes),
-        table=table.assign(**{"difference (%)": (100 * (table["model"] / observed - 1)).round(1)}),
+        table=table.assign(**{Note("difference (%)"): (100 * (table["model"] / observed - 1)).round(1)}),
         profile=profile,
         M=best.M,
         fishery=fishery,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, instance, number, whole
-from workbench._text import InputError, card, rounded
+from workbench._text import InputError, Note, card, rounded
 from workbench.santos._model.census import Census
 from workbench.santos._model.equilibrium import equilibrium
 from workbench.santos._model.kernels.tally import CAUGHT
@@ -39,7 +39,7 @@ class Economics:
         if not given:
             raise InputError("price is empty. Give a number, or prices by length, as in {0: 8, 70: 12}.")
         return sorted(
-            (number("A length in price", length, 0), number("price", price, 0)) for length, price in given.items()
+            (number(Note("A length in price"), length, 0), number("price", price, 0)) for length, price in given.items()
         )
 
     def _revenue(self, census: Census) -> float:
@@ -62,7 +62,11 @@ def profit_curve(stock: Stock, fishery: Fishery, economics: Economics, *, max_bo
     for boats in range(whole("max_boats", max_boats, 1, 10_000) + 1):
         state = equilibrium(stock, replace(fishery, boats=boats), max_age)
         rows.append((state.summary["catch"], economics._revenue(state._census), economics._cost(state.fishery)))
-    return pd.DataFrame(rows, columns=["catch", "revenue", "cost"]).rename_axis("boats").eval("profit = revenue - cost")
+    return (
+        pd.DataFrame(rows, columns=["catch", "revenue", "cost"])
+        .rename_axis("boats")
+        .eval(Note("profit = revenue - cost"))
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -73,7 +77,11 @@ class PresentValue:
     profits: pd.DataFrame = field(repr=False)
 
     def __str__(self) -> str:
-        return f"Over {len(self.profits)} years the change is worth {rounded(self.value, 3)} in today's money."
+        return Note(
+            "Over {n} years the change is worth {value} in today's money.",
+            n=len(self.profits),
+            value=rounded(self.value, 3),
+        )
 
     def _repr_html_(self) -> str:
         return card(str(self), None, ASSUMPTIONS)

@@ -95,8 +95,12 @@ class Scenarios:
     def _repr_html_(self) -> str:
         table = self.long_run.rename(QUANTITIES)
         changes = self.differences.round(1).rename(QUANTITIES)
-        html = card("In the long run", table)
-        return html + card(f"Per cent above {table.columns[0]}", changes) if len(changes.columns) else html
+        html = card(Note("In the long run"), table)
+        return (
+            html + card(Note("Per cent above {table}", table=table.columns[0]), changes)
+            if len(changes.columns)
+            else html
+        )
 
 
 def compare_laws(
@@ -119,8 +123,8 @@ def compare_laws(
     if not isinstance(timelines, Mapping) or not timelines:
         raise InputError('timelines must name at least one, as in {"85 cm": {2000: fishery}}.')
     for name, timeline in timelines.items():
-        instance(f"The timeline {name!r}", timeline, dict)
-    named_years = [whole("a year in a timeline", year) for timeline in timelines.values() for year in timeline]
+        instance(Note("The timeline {name!r}", name=name), timeline, dict)
+    named_years = [whole(Note("a year in a timeline"), year) for timeline in timelines.values() for year in timeline]
     first_year = min(named_years, default=0) if first_year is None else whole("first_year", first_year)
     span = range(first_year, first_year + whole("years", years, 1))
     start = equilibrium(stock, regimes_within(next(iter(timelines.values())), span)[first_year])

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, whole
-from workbench._text import InputError, card
+from workbench._text import InputError, Note, card
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium, frozen_equilibrium
 from workbench.santos._model.parameters import Fishery, Stock
 from workbench.santos._policy.laws import compare_laws
 
-ASSUMPTIONS = (
+ASSUMPTIONS = Note(
     "The model's fish are clones of one parent, its fecundity counts recruits and not eggs, and its river holds a "
     "fixed number of fish. Read its results as a comparison of rules, and never as a quota."
 )
@@ -86,13 +86,19 @@ class SizeLimits:
 
     def _repr_html_(self) -> str:
         lacking = [
-            f"No {name} meets the conditions and still yields a catch."
+            Note("No {name} meets the conditions and still yields a catch.", name=name)
             for name in ("minimum", "slot")
             if not getattr(self, name)
         ]
         shown = self.table * [1, 1, 1, 100, 100]
-        headings = ["from (cm)", "to (cm)", "catch (t/year)", "spawners (% of unfished)", "shift in maturity (%)"]
-        return card("Best size limits", shown.set_axis(headings, axis=1), *lacking, ASSUMPTIONS)
+        headings = [
+            Note("from (cm)"),
+            Note("to (cm)"),
+            Note("catch (t/year)"),
+            Note("spawners (% of unfished)"),
+            Note("shift in maturity (%)"),
+        ]
+        return card(Note("Best size limits"), shown.set_axis(headings, axis=1), *lacking, ASSUMPTIONS)
 
 
 def best_size_limits(
@@ -157,18 +163,22 @@ class RuleCheck:
 
         def when(years: float) -> str:
             if np.isinf(years):
-                return f"in over {longest} years"
-            return f"in {np.ceil(years):.0f} years" if years > 1 else "within a year"
+                return Note("in over {longest} years", longest=longest)
+            return Note("in {years:.0f} years", years=np.ceil(years)) if years > 1 else Note("within a year")
 
         spawners, maturity = map(when, self.recovery.median())
         runs = len(self.recovery)
-        return (
-            f"{self.risk * runs:.0f} of {runs} runs collapsed. "
-            f"After a closure, spawners typically recover {spawners}, and the length at maturity {maturity}."
+        return Note(
+            "{risk:.0f} of {runs} runs collapsed. After a closure, spawners typically recover {spawners}, and the "
+            "length at maturity {maturity}.",
+            risk=self.risk * runs,
+            runs=runs,
+            spawners=spawners,
+            maturity=maturity,
         )
 
     def _repr_html_(self) -> str:
-        return card(str(self), None, "The only chance here is that of births and deaths: there are no bad years.")
+        return card(str(self), None, Note("The only chance here is that of births and deaths: there are no bad years."))
 
 
 def check_rule(
