@@ -14,7 +14,7 @@ from workbench._course.notebooks import bundled_notebooks
 from workbench._text.catalogue import known_terms
 
 PACKAGE = Path(workbench.__file__).parent
-_KEYWORDS = dict.fromkeys(["Note", "InputError", "ReportError", "_"])
+_KEYWORDS = dict.fromkeys(["Note", "InputError", "ReportError", "warning", "assumption", "_"])
 _NO_WORDS = r"\{[^{}]*(?:\{\w+\}\w?)?\}|\$[^$]*\$|\b(?:[cm]m|kg|ln)\b"
 
 

@@ -1,12 +1,12 @@
 """The reader of users' files and tables, as the rest of the package sees it. `workbench.reading` is its public face."""
 
 from workbench._tables.cells import is_unknown
-from workbench._tables.chosen import COUNT, GROUP, MEANINGS, UNUSED, glimpse, likely_role, tables_of
+from workbench._tables.chosen import COUNT, GROUP, MEANINGS, UNUSED, column_title, glimpse, likely_role, tables_of
 from workbench._tables.rows import row_numbers, row_of
 from workbench._tables.samples import dates_in, dates_of_months, row_dates, sample_times, sample_titles
 from workbench._tables.source import LARGEST_FILE, content_of, decode, plain, require_size
 from workbench._tables.table import read_table
-from workbench._tables.taking import READER_HINT, as_table, classes, column, name_in, require, rising
+from workbench._tables.taking import as_table, classes, column, name_in, require, rising
 from workbench._tables.template import template_bytes, write_template
 
 __all__ = [
@@ -14,11 +14,11 @@ __all__ = [
     "GROUP",
     "LARGEST_FILE",
     "MEANINGS",
-    "READER_HINT",
     "UNUSED",
     "as_table",
     "classes",
     "column",
+    "column_title",
     "content_of",
     "dates_in",
     "dates_of_months",

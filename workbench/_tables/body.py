@@ -13,9 +13,9 @@ from workbench._tables.grids import Grid, Row
 from workbench._tables.headers import ANY_UNIT, heading, recognised_in
 from workbench._tables.source import plain
 from workbench._tables.workbooks import MOST_CELLS
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, place, to_pass
 
-_TOTAL = Note(r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio")
+_TOTAL = r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio"
 _MEAN = r"mean|average|media|promedio"
 # Beside these, "total" is a kind of length or of spawning.
 _BESIDE_TOTAL = ("standard", "fork", "furcal", "padrao", "estandar", "partial", "parcial", "parcelada")
@@ -69,12 +69,12 @@ def body_of(name: str, grid: Grid, header_row: int | None, skip_rows: Collection
 
     titles += [""] * (width - len(titles))
     kept = [place for place in range(width) if titles[place] or pd.notna(cells[:, place]).any()]
-    titles = [titles[place] or Note("column {place}", place=place + 1) for place in kept]
+    titles = [titles[place] or f"column {place + 1}" for place in kept]
     return Body(titles, [cells[:, place] for place in kept], numbers, notes)
 
 
 def _title(cell: Any) -> str:
-    return "" if cell is None else Note("{cell:.15g}", cell=cell) if isinstance(cell, float) else str(cell)
+    return "" if cell is None else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def _header_row(name: str, rows: dict[int, Row]) -> int:
@@ -89,9 +89,10 @@ def _header_row(name: str, rows: dict[int, Row]) -> int:
         best = full[0]
         if all(readings(cell) for cell in top[best] if cell is not None):
             raise InputError(
-                "{name} has numbers in row {best}, where its headings should be. Add headings, or pass header_row=.",
+                "{name} has numbers in row {best}, where its headings should be. Add headings, or {remedy}.",
                 name=name,
                 best=best,
+                remedy=to_pass(header_row=""),
             )
     return best
 
@@ -114,13 +115,13 @@ def _require_even_rows(name: str, delimiter: str, width: int, numbers: list[int]
         if len(row) > width or (delimiter == " " and len(row) < width):
             cause = Note(" A decimal comma needs semicolons between cells.") if delimiter == "," else ""
             raise InputError(
-                "Row {number} of {name} has {n} cells under {width} headings.{cause} Correct it, or pass delimiter= or "
-                "skip_rows=[{number}].",
+                "Row {number} of {name} has {n} cells under {width} headings.{cause} Correct it, or {remedy}.",
                 number=number,
                 name=name,
                 n=len(row),
                 width=width,
                 cause=cause,
+                remedy=Note("{remedy} or {other}", remedy=to_pass(delimiter=""), other=place("skip_rows", [number])),
             )
 
 
@@ -141,21 +142,17 @@ def refuse_summaries(name: str, body: Body) -> None:
         leads &= codes < 0
     if labels:
         rows = [body.numbers[place] for place in sorted(labels)]
-        others = (
-            Note(", and so {which} {n} more", which="are" if len(rows) > 2 else "is", n=len(rows) - 1)
-            if len(rows) > 1
-            else ""
-        )
-        raise InputError(
-            "Row {rows} of {name} is a summary ({labels!r}), and not data{others}. Delete {which}, or pass "
-            "skip_rows={other_rows}.",
-            rows=rows[0],
+        first = Note(
+            "Row {row} of {name} is a summary ({cell!r}), and not data",
+            row=rows[0],
             name=name,
-            labels=labels[min(labels)],
-            others=others,
-            which="them" if others else "it",
-            other_rows=rows[:200],
+            cell=labels[min(labels)],
         )
+        rest = [
+            Note(". Delete it, or "), Note(", and so is 1 more. Delete them, or "),
+            Note(", and so are {n} more. Delete them, or ", n=len(rows) - 1),
+        ]  # fmt: skip
+        raise InputError(first + rest[min(len(rows), 3) - 1] + to_pass(skip_rows=rows[:200]) + ".")
 
 
 def _is_mean_of_group(word: str, column: Any) -> bool:

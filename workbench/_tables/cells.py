@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from workbench._tables.source import plain
-from workbench._text import Note
+from workbench._text import Note, as_in, assumption, capitalised, for_python, place, to_pass
 
 
 def _listed(text: str) -> list[str]:
@@ -17,7 +17,7 @@ def _listed(text: str) -> list[str]:
 
 MISSING = frozenset(
     _listed("|na|n/a|n.a.|#n/a|nan|null|none|nil|<na>|missing|\\n|-|--|---|–|—|?|.|..|...|*|-99|-999|-9999")
-    + _listed(Note("nd|n/d|n.d.|#n/d|s/d|sd|s/i|si/d|sem dado|sem dados|sin dato|sin datos"))
+    + _listed("nd|n/d|n.d.|#n/d|s/d|sd|s/i|si/d|sem dado|sem dados|sin dato|sin datos")
 )
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _NUMBERS = {
@@ -31,19 +31,22 @@ _YES = _listed("1|yes|y|true|mature|m|adult|sim|s|verdadeiro|maduro|madura|matur
 _NO = _listed("0|no|n|false|immature|i|juvenile|nao|falso|imaturo|imatura|jovem|juvenil|inmaduro|inmadura")
 UNKNOWN = frozenset(
     _listed("unknown|unk|u|undetermined|undeterminable|indeterminate|unidentified|undefined|unsexed|unstaged|unsure")
-    + _listed(Note("uncertain|not determined|not recorded|not examined|not known|no data|ind|indet|ni|n/i|ignorado"))
+    + _listed("uncertain|not determined|not recorded|not examined|not known|no data|ind|indet|ni|n/i|ignorado")
     + _listed("indeterminado|indeterminada|indefinido|indefinida|desconhecido|desconhecida|desconocido|desconocida")
-    + _listed(Note("nao identificado|nao identificada|nao determinado|nao observado|no identificado|no determinado"))
+    + _listed("nao identificado|nao identificada|nao determinado|nao observado|no identificado|no determinado")
 )
 """Words for a sex, stage or species that was not told."""
-_MONTH_NAMES = _listed(Note("jan ene|feb fev|mar|apr abr|may mai|jun|jul|aug ago|sep set|oct out|nov|dec dez dic"))
+_MONTH_NAMES = _listed("jan ene|feb fev|mar|apr abr|may mai|jun|jul|aug ago|sep set|oct out|nov|dec dez dic")
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTH = re.compile(  # in full, or cut to three or four letters
     r"jan(uary|eiro)?|ene(ro)?|feb(ruary|rero)?|fev(ereiro)?|mar(ch|co|zo)?|apr(il)?|abr(il)?|mayo?|maio?"
     r"|jun(e|ho|io)?|jul(y|ho|io)?|aug(ust)?|ago(sto)?|sep(t|tember|tiembre)?|set(embro|iembre)?|oct(ober|ubre)?"
     r"|out(ubro)?|nov(ember|embro|iembre)?|dec(ember)?|dez(embro)?|dic(iembre)?"
 )
-MID_MONTH = Note("Dates that give only a month are taken as its 15th day.")
+MID_MONTH = assumption("Dates that give only a month are taken as its 15th day.")
+MAY_MEAN_NO_VALUE = Note("Correct it, or list it in {place} if it means no value", place=place("missing", "[...]"))
+_CHOOSE_DECIMAL = capitalised(to_pass(decimal='"."')) + for_python(Note(' or decimal=","'))
+_CHOOSE_ORDER = capitalised(to_pass(day_first=True)) + for_python(Note(" or day_first=False"))
 _DATE = re.compile(r"(\d{1,4})[-/. ]+(?:de )?(\d{1,2}|[a-z]{3,})[-/., ]+(?:de )?(\d{1,4})(?:[ t,]+\d{1,2}:\d\d.*)?")
 
 
@@ -71,14 +74,10 @@ def as_number(values: dict[str, float], decimal: str | None, forced: bool) -> fl
     if decimal in values:
         return values[decimal]
     if not values or forced:
-        raise ValueError(Note("is not a number. Correct it, or list it in missing=[...] if it means no value"))
+        raise ValueError(Note("is not a number. {remedy}", remedy=MAY_MEAN_NO_VALUE))
     if len(set(values.values())) > 1:
         raise ValueError(
-            Note(
-                'could be {values:g} or {other_values:g}. Pass decimal="." or decimal=","',
-                values=values["."],
-                other_values=values[","],
-            )
+            Note("could be {one:g} or {other:g}. {remedy}", one=values["."], other=values[","], remedy=_CHOOSE_DECIMAL)
         )
     return next(iter(values.values()))
 
@@ -101,7 +100,7 @@ def as_maturity(cell: Any, mature_stages: Collection[Any] | None) -> float:
     if stage(cell) in _YES + _NO:
         return float(stage(cell) in _YES)
     raise ValueError(
-        Note("is not yes or no. If these are gonad stages, list the mature ones, as in mature_stages=[3, 4]")
+        Note("is not yes or no. If these are gonad stages, list the mature ones{how}", how=as_in(mature_stages=[3, 4]))
     )
 
 
@@ -165,7 +164,7 @@ def as_date(cell: Any, day_first: bool | None) -> dt.datetime:
     day, month, year = parts[::-1] if len(parts[0]) == 4 else parts
     if len(parts[0]) < 4 and month.isdigit() and not day_first and int(day) != int(month):
         if day_first is None:
-            raise ValueError(Note("could have its day or its month first. Pass day_first=True or day_first=False"))
+            raise ValueError(Note("could have its day or its month first. {remedy}", remedy=_CHOOSE_ORDER))
         day, month = month, day
     try:
         return dt.datetime(_full_year(year), _MONTHS.get(month[:3]) or int(month), int(day))

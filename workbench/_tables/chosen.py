@@ -15,23 +15,12 @@ from workbench._tables.headers import heading
 from workbench._tables.source import content_of, plain
 from workbench._tables.table import read
 from workbench._tables.template import are_template_sheets
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 
 UNUSED, GROUP, COUNT = "unused", "group", "count"
 MEANINGS = (
-    "length",
-    "mid_length",
-    "weight",
-    "age",
-    "mature",
-    "sex",
-    "species",
-    "date",
-    "year",
-    "catch",
-    "effort",
-    "index",
-)
+    "length", "mid_length", "weight", "age", "mature", "sex", "species", "date", "year", "catch", "effort", "index",
+)  # fmt: skip
 _READER_OPTIONS = ("sheets", "header_row", "skip_rows", "encoding", "delimiter", "roles", "units")
 _CELL_OPTIONS = ("decimal", "day_first", "missing", "mature_stages")
 
@@ -118,6 +107,11 @@ def _table_of(path: str, sheet: str | None, options: dict[str, Any]) -> pd.DataF
     )
     unused = [name for name, title in table.attrs["headings"].items() if roles.get(title) == UNUSED]
     return table.drop(columns=unused)
+
+
+def column_title(name: Any) -> str:
+    """A column's name in a sentence. It is the user's word, unless the reader gave it."""
+    return term(name) if name in (*MEANINGS, "month", "file") else str(name)
 
 
 def likely_role(title: str) -> str:

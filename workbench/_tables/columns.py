@@ -14,7 +14,7 @@ from workbench._base.checks import one_of
 from workbench._tables import cells
 from workbench._tables.headers import UNITS, Heading, unit_of
 from workbench._tables.source import plain
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, assumption, listed, place, term
 
 _TEXT = ("sex", "species")
 _MAY_BE_NEGATIVE = ("t0", "temperature")
@@ -115,9 +115,7 @@ class Column:
         return values if pd.api.types.infer_dtype(values) in ("mixed", "string") else values.astype(float)
 
     def text(self) -> pd.Series:
-        return self._each(
-            lambda cell: Note.join((Note("{cell:.15g}", cell=cell) if isinstance(cell, float) else str(cell)).split())
-        )
+        return self._each(lambda cell: " ".join((f"{cell:.15g}" if isinstance(cell, float) else str(cell)).split()))
 
     @property
     def has_whole_dates(self) -> bool:
@@ -147,13 +145,13 @@ class Column:
             return cells.as_maturity(cell, self._choices.mature_stages)
         value = cells.as_number(readings, decimal, forced=self._choices.decimal is not None)
         if value < 0 and self.heading.known and name not in _MAY_BE_NEGATIVE:
-            raise ValueError(Note("cannot be negative. Correct it, or list it in missing=[...] if it means no value"))
+            raise ValueError(Note("cannot be negative. {remedy}", remedy=cells.MAY_MEAN_NO_VALUE))
         if name == "mature":
             is_percentage = str(cell).endswith("%") or (self.unit == "%" and not self._holds_shares)
-            share = float(Note("{value:.14g}", value=value / 100)) if is_percentage else value
+            share = float(f"{value / 100:.14g}") if is_percentage else value
             return cells.as_maturity(cell, None) if share > 1 else share
-        value = float(Note("{converted:.14g}", converted=self._converted(value)))  # 523 mm is 52.3 cm to the last bit
-        return Note("{value:g}+", value=value) if cell in self._plus_groups else value
+        value = float(f"{self._converted(value):.14g}")  # 523 mm is 52.3 cm to the last bit
+        return f"{value:g}+" if cell in self._plus_groups else value
 
     @cached_property
     def _holds_shares(self) -> bool:
@@ -190,21 +188,23 @@ class Column:
             written = {cell: cells.as_maturity(cell, stages) for cell in self._present}
             if 1 not in written.values():
                 raise InputError(
-                    "No cell of {title!r} is {stages}. Its stages are {written}. List the mature ones in "
-                    "mature_stages=[...].",
+                    "No cell of {title!r} is {stages}. Its stages are {written}. List the mature ones in {place}.",
                     title=title,
                     stages=listed(stages, "or"),
                     written=listed(written, most=20),
+                    place=place("mature_stages", "[...]"),
                 )
-            immature = [cell for cell, mature in written.items() if mature == 0]
-            self.notes += (
-                [Note("In {title!r}, taken as immature: {immature}.", title=title, immature=listed(immature, most=20))]
-                if immature
-                else []
-            )
+            if immature := [cell for cell, mature in written.items() if mature == 0]:
+                self.notes.append(
+                    assumption(
+                        "In {title!r}, taken as immature: {stages}.", title=title, stages=listed(immature, most=20)
+                    )
+                )
         elif self.unit == "%" and self._holds_shares:
             self.notes.append(
-                Note("No number under {title!r} is above 1, so they are taken as shares: 0.58 is 58%.", title=title)
+                assumption(
+                    "No number under {title!r} is above 1, so they are taken as shares: 0.58 is 58%.", title=title
+                )
             )
         if unknown := [cell for cell in self._present if cells.is_unknown(cell) and cell not in (stages or ())]:
             rows = sum(fish[cell] for cell in unknown)
@@ -223,7 +223,9 @@ class Column:
         units = UNITS["weight" if name == "price" else name] if name in (*UNITS, "price") else {}
         if name in self._choices.units:
             return one_of(
-                Note("The unit of {name}", name=name), re.sub("[°º]", "", self._choices.units[name].lower()), units
+                Note("The unit of {name}", name=term(name)),
+                re.sub("[°º]", "", self._choices.units[name].lower()),
+                units,
             )
         return unit_of(self.heading, units) if units and self.heading.known else ""
 
@@ -249,19 +251,13 @@ class Column:
                     row=row,
                     text=self.heading.text,
                     cell=str(cell)[:40],
-                    error=error,
+                    error=str(error),
                 ) from None
         return pd.Series(np.array([*results, math.nan], dtype=object)[self._codes], dtype=object)
 
 
 def _mark(cell: Any) -> str:
-    return (
-        plain(cell)
-        if isinstance(cell, str)
-        else Note("{cell:g}", cell=cell)
-        if isinstance(cell, int | float)
-        else Note("a value")
-    )
+    return plain(cell) if isinstance(cell, str) else f"{cell:g}" if isinstance(cell, int | float) else "a value"
 
 
 def _range_of(cell: Any) -> Any:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from workbench._tables.headers import recognised_in
 from workbench._tables.source import decode
 from workbench._tables.workbooks import MOST_CELLS, Merge, Rows, Sheet, sheets_of
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, as_in
 
 _SPACES = " "
 
@@ -45,9 +45,7 @@ def _collect(name: str, rows: Rows) -> dict[int, Row]:
         cells += len(raw)
         if cells > MOST_CELLS:
             raise InputError(
-                "{name} has more than {most_cells:,} cells, which is the limit. Split it up.",
-                name=name,
-                most_cells=MOST_CELLS,
+                "{name} has more than {n:,} cells, which is the limit. Split it up.", name=name, n=MOST_CELLS
             )
         row = tuple(map(trim, raw))
         if row and row[-1] is not None:  # as most rows are
@@ -133,10 +131,10 @@ def _workbook(name: str, content: bytes, sheet: str | int | None, most_rows: int
         if others:
             listed = ", ".join(map(repr, [sheet, *others]))
             raise InputError(
-                "{name} has data in the sheets {listed}. Choose one, as in sheet={sheet!r}.",
+                "{name} has data in the sheets {listed}. Choose one{how}.",
                 name=name,
                 listed=listed,
-                sheet=sheet,
+                how=as_in(sheet=repr(sheet)),
             )
     chosen = list(sheets)[sheet] if isinstance(sheet, int) and 0 <= sheet < len(sheets) else sheet
     if chosen not in sheets:

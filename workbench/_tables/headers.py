@@ -6,44 +6,36 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from workbench._tables.source import plain
-from workbench._text import InputError, Note
+from workbench._text import InputError, as_in
 
 # Where a table has two columns for one name, the group before the semicolon wins.
 _HEADINGS = {
-    "length": Note(
-        "length, total length, tl, len, size, comprimento, comprimento total, comp, comp total, compr, ct, lt, "
-        "tamanho, longitud, longitud total, talla, largo, largo total; standard length, fork length, sl, fl, "
-        "comprimento padrao, comprimento furcal, cp, cf, longitud estandar, longitud furcal, longitud horquilla"
-    ),
-    "mid_length": Note("mid length, midlength, ponto medio, comprimento medio da classe, marca de clase, punto medio"),
-    "weight": Note(
-        "weight, total weight, body weight, mean weight, wt, mass, peso, peso total, peso medio, pt, massa, masa"
-    ),
-    "age": Note("age, idade, edad, age class, age group, classe de idade, classe etaria, grupo de edad"),
-    "mature": Note("mature, maturity, maduro, madura, maturo, maturidade, maturacao, madurez"),
-    "sex": Note("sex, sexo"),
-    "species": Note("species, especie, especies"),
-    "date": Note("date, data, fecha, sampling date, data da coleta, data de coleta, data de captura, fecha de captura"),
-    "year": Note("year, ano, anio"),
-    "number": Note(
-        "number, count, frequency, freq, frequencia, frecuencia, contagem, quantidade, cantidad, "
-        "numero de peixes, numero de individuos, number of fish, numero de peces"
-    ),
-    "catch": Note("catch, catches, landings, captura, capturas, desembarque, desembarques, producao"),
-    "effort": Note("effort, fishing effort, esforco, esforco de pesca, esfuerzo"),
-    "index": Note("cpue, cpue index, abundance index, indice de abundancia; index, indice"),
-    "temperature": Note(
-        "temperature, temp, water temperature, sst, temperatura, temperatura da agua, temperatura del agua"
-    ),
-    "price": Note("price, preco, precio"),
-    "F": Note("f, fishing mortality, mortalidade por pesca, mortalidad por pesca"),
-    "M": Note("m, natural mortality, mortalidade natural, mortalidad natural"),
-    "k": Note("k, growth rate, taxa de crescimento, tasa de crecimiento"),
-    "l_inf": Note("l inf, linf, l∞, loo, asymptotic length, comprimento assintotico, longitud asintotica"),
-    "w_inf": Note("w inf, winf, w∞, asymptotic weight, peso assintotico"),
-    "maturity_length": Note("maturity length; l mat, lmat, lm, l50, comprimento de maturacao"),
-    "maturity_age": Note("maturity age; t mat, tmat, tm, t50, idade de maturacao"),
-    "max_age": Note("max age; t max, tmax, maximum age, longevity, idade maxima, longevidade, edad maxima"),
+    "length": "length, total length, tl, len, size, comprimento, comprimento total, comp, comp total, compr, ct, lt, "
+    "tamanho, longitud, longitud total, talla, largo, largo total; standard length, fork length, sl, fl, "
+    "comprimento padrao, comprimento furcal, cp, cf, longitud estandar, longitud furcal, longitud horquilla",
+    "mid_length": "mid length, midlength, ponto medio, comprimento medio da classe, marca de clase, punto medio",
+    "weight": "weight, total weight, body weight, mean weight, wt, mass, peso, peso total, peso medio, pt, massa, masa",
+    "age": "age, idade, edad, age class, age group, classe de idade, classe etaria, grupo de edad",
+    "mature": "mature, maturity, maduro, madura, maturo, maturidade, maturacao, madurez",
+    "sex": "sex, sexo",
+    "species": "species, especie, especies",
+    "date": "date, data, fecha, sampling date, data da coleta, data de coleta, data de captura, fecha de captura",
+    "year": "year, ano, anio",
+    "number": "number, count, frequency, freq, frequencia, frecuencia, contagem, quantidade, cantidad, "
+    "numero de peixes, numero de individuos, number of fish, numero de peces",
+    "catch": "catch, catches, landings, captura, capturas, desembarque, desembarques, producao",
+    "effort": "effort, fishing effort, esforco, esforco de pesca, esfuerzo",
+    "index": "cpue, cpue index, abundance index, indice de abundancia; index, indice",
+    "temperature": "temperature, temp, water temperature, sst, temperatura, temperatura da agua, temperatura del agua",
+    "price": "price, preco, precio",
+    "F": "f, fishing mortality, mortalidade por pesca, mortalidad por pesca",
+    "M": "m, natural mortality, mortalidade natural, mortalidad natural",
+    "k": "k, growth rate, taxa de crescimento, tasa de crecimiento",
+    "l_inf": "l inf, linf, l∞, loo, asymptotic length, comprimento assintotico, longitud asintotica",
+    "w_inf": "w inf, winf, w∞, asymptotic weight, peso assintotico",
+    "maturity_length": "maturity length; l mat, lmat, lm, l50, comprimento de maturacao",
+    "maturity_age": "maturity age; t mat, tmat, tm, t50, idade de maturacao",
+    "max_age": "max age; t max, tmax, maximum age, longevity, idade maxima, longevidade, edad maxima",
     "t0": "t0",
 }
 _MEANINGS = {
@@ -58,33 +50,22 @@ def _units(factors: dict[str, float]) -> dict[str, float]:
     return {unit: factor for spellings, factor in factors.items() for unit in spellings.split()}
 
 
-_CM = _units({Note("cm centimetros centimetres centimeters"): 1, Note("mm milimetros millimetres millimeters"): 0.1,
-              Note("m metros metres meters"): 100, Note("in inch inches pol polegadas pulgadas"): 2.54})  # fmt: skip
+_CM = _units({"cm centimetros centimetres centimeters": 1, "mm milimetros millimetres millimeters": 0.1,
+              "m metros metres meters": 100, "in inch inches pol polegadas pulgadas": 2.54})  # fmt: skip
 _GRAMS = _units(
-    {
-        Note("g gr gramas gramos grams"): 1,
-        Note("kg quilos kilos kilograms quilogramas"): 1000,
-        "mg": 0.001,
-        Note("lb lbs"): 453.59237,
-    }
+    {"g gr gramas gramos grams": 1, "kg quilos kilos kilograms quilogramas": 1000, "mg": 0.001, "lb lbs": 453.59237}
 )
 _YEARS = _units(
-    {
-        Note("years year yr yrs y anos ano a"): 1,
-        Note("months month mo meses mes"): 1 / 12,
-        Note("days day dias dia d"): 1 / 365.25,
-    }
+    {"years year yr yrs y anos ano a": 1, "months month mo meses mes": 1 / 12, "days day dias dia d": 1 / 365.25}
 )
-_COUNTS = _units({Note("n no ind individuos individuals number numbers numero fish peixes peces"): 1})
-_TONNES = _units(
-    {Note("t ton tons tonnes toneladas"): 1, Note("kg quilos kilos"): 0.001, "g": 1e-6, Note("lb lbs"): 0.00045359237}
-)
+_COUNTS = _units({"n no ind individuos individuals number numbers numero fish peixes peces": 1})
+_TONNES = _units({"t ton tons tonnes toneladas": 1, "kg quilos kilos": 0.001, "g": 1e-6, "lb lbs": 0.00045359237})
 UNITS = {
     **dict.fromkeys(("length", "mid_length", "l_inf", "maturity_length"), _CM),
     **dict.fromkeys(("weight", "w_inf"), _GRAMS),
     **dict.fromkeys(("age", "max_age", "maturity_age", "t0"), _YEARS),
     "catch": _TONNES | _COUNTS,
-    "temperature": _units({Note("c oc celsius f of fahrenheit k kelvin"): 1}),
+    "temperature": _units({"c oc celsius f of fahrenheit k kelvin": 1}),
     "mature": {"%": 0.01},
 }
 """By column, what each unit is multiplied by to give cm, grams, years or tonnes."""
@@ -95,7 +76,7 @@ _IDLE_WORDS = (
     r"|\b(body|corporal|do corpo|mean|average|medio|promedio|estimated|estimada|at capture|sexual)\b"
     r"|^(classes?|clases?) de\b|(?<=length )class(es)?\b"
 )
-_STAGE = Note(
+_STAGE = (
     r"^((estadio|estagio|estado)( gonadal| de (maturacao|maturidade|madurez)( gonadal)?)"
     r"|estadio|emg|(gonad|maturity) stage)$"
 )
@@ -115,11 +96,11 @@ def heading(text: str) -> Heading:
     words = re.findall(r"[^\W_]+∞?|%", plain(text))
     bare = len(re.findall(r"[^\W_]+∞?|%", plain(re.split(r"[(\[]", text)[0])))
     for size in range(min(bare, 5), 0, -1):
-        meaning, rest = _MEANINGS.get(Note.join(words[:size])), words[size:bare]
+        meaning, rest = _MEANINGS.get(" ".join(words[:size])), words[size:bare]
         is_unit = all(word in ANY_UNIT or word in ("em", "en", "per", "por") for word in rest)
         if meaning and is_unit and (not rest or meaning[0] in (*UNITS, "price", "effort", "index")):
-            return Heading(text, meaning[0], True, meaning[1], Note.join(words[size:]))
-    name = Note.join(text.split()).casefold()
+            return Heading(text, meaning[0], True, meaning[1], " ".join(words[size:]))
+    name = " ".join(text.split()).casefold()
     return Heading(text, re.sub("^f[_ ]", "F_", name))
 
 
@@ -149,8 +130,7 @@ def unit_of(one: Heading, units: dict[str, float]) -> str:
     if one.name in ("mature", "price") or (len(set(found)) <= 1 and not others):
         return found[-1] if found else ""
     raise InputError(
-        "The unit in the heading {text!r} is not known. State it, as in units={{{name!r}: {units!r}}}.",
+        "The unit in the heading {text!r} is not known. State it{how}.",
         text=one.text,
-        name=one.name,
-        units=next(iter(units)),
+        how=as_in(units={one.name: next(iter(units))}),
     )

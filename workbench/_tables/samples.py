@@ -13,10 +13,10 @@ from workbench._tables.columns import Choices, Column
 from workbench._tables.headers import Heading, heading
 from workbench._tables.rows import row_of
 from workbench._tables.source import plain
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, assumption, listed
 
 NO_YEAR = 1900  # stands in where only months are given, and cannot be mistaken for a real survey's
-_NO_YEAR_NOTE = Note(
+_NO_YEAR_NOTE = assumption(
     "The months have no year, so they are dated from {no_year}. If they span several years, add the year.",
     no_year=NO_YEAR,
 )
@@ -100,7 +100,7 @@ def sample_times(titles: Sequence[Any], day_first: bool | None, notes: list[str]
         try:
             dates.append(months.get(one) or cells.as_date(one, day_first))
         except ValueError as error:
-            raise InputError("The heading {title!r} {error}.", title=str(title), error=error) from None
+            raise InputError("The heading {title!r} {error}.", title=str(title), error=str(error)) from None
     if months:
         notes.append(cells.MID_MONTH)
     return "date", dates
@@ -130,7 +130,7 @@ def row_dates(table: pd.DataFrame, notes: list[str]) -> pd.Series | None:
     month, day = (_titled(table, words) for words in (("month", "mes", "mo"), ("day", "dia")))
     dated = [name for name in table if table[name].dtype.kind == "M"]
     if len(dated) == 1 and (month is None or "year" not in table):
-        notes.append(Note("The dates are taken from {dated!r}.", dated=dated[0]))
+        notes.append(Note("The dates are taken from {name!r}.", name=dated[0]))
         return table[dated[0]]
     if month is None or table[month].isna().all():
         return None
@@ -163,9 +163,9 @@ def row_dates(table: pd.DataFrame, notes: list[str]) -> pd.Series | None:
         place = int(is_impossible.argmax())
         year, month, day = parts.iloc[place]
         raise InputError(
-            "Row {table} has year {year:g}, month {month:g} and day {day:g}, which is no date. Correct it, and write "
+            "Row {row} has year {year:g}, month {month:g} and day {day:g}, which is no date. Correct it, and write "
             "years in full.",
-            table=row_of(table, place),
+            row=row_of(table, place),
             year=year,
             month=month,
             day=day,

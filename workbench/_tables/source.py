@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._base.checks import shown
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, as_in_reader, assumption, to_pass
 
 LARGEST_FILE = 50_000_000  # bytes
 
@@ -28,8 +28,8 @@ def require_size(name: str, size: int, limit: int = LARGEST_FILE) -> None:
         raise InputError(
             "{name} holds {size:,} MB, and the limit is {limit:,.0f} MB. Split it up.",
             name=name,
-            size=math.ceil(size / 1000000.0),
-            limit=limit / 1000000.0,
+            size=math.ceil(size / 1e6),
+            limit=limit / 1e6,
         )
 
 
@@ -89,23 +89,19 @@ def decode(name: str, content: bytes, encoding: str | None = None, notes: list[s
             if codec == "cp1252" and not encoding and notes is not None:
                 word = (re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text) or [""])[0]
                 notes.append(
-                    Note(
+                    assumption(
                         "The text is not UTF-8, and its encoding is assumed to be Windows-1252, which gives {word!r}. "
-                        'If that is garbled, name the right one, as in read_table(..., encoding="cp1251").',
+                        "If that is garbled, name the right one{how}.",
                         word=word,
+                        how=as_in_reader(encoding='"cp1251"'),
                     )
                 )
-            return (
-                unicodedata.normalize("NFC", text)
-                .replace("\ufeff", "")
-                .replace("\r\n", "\n")
-                .replace("\r", "\n")
-                .rstrip("\x1a")
-            )
+            return re.sub("\r\n?", "\n", unicodedata.normalize("NFC", text).replace("\ufeff", "")).rstrip("\x1a")
     raise InputError(
-        "{name} is not text in {encoding}. Save it as UTF-8, or pass encoding=.",
+        "{name} is not text in {encoding}. Save it as UTF-8, or {remedy}.",
         name=name,
         encoding=encoding or Note("UTF-8, UTF-16 or Windows-1252"),
+        remedy=to_pass(encoding=""),
     )
 
 
@@ -117,6 +113,6 @@ def _is_mostly_utf8(content: bytes) -> bool:
 def plain(text: object) -> str:
     """Without accents, case or extra spaces, for matching."""
     if str(text).isascii():
-        return Note.join(str(text).lower().split())
+        return " ".join(str(text).lower().split())
     letters = unicodedata.normalize("NFKD", str(text).replace("’", "'"))
-    return Note.join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())

@@ -21,7 +21,7 @@ from workbench._tables.samples import class_heading, sample_titles, told_apart
 from workbench._tables.source import content_of, plain
 from workbench._tables.typing import typed_table
 from workbench._tables.units import settle_units
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, as_in, assumption, term
 
 _NEVER_ZERO = ("length", "mid_length", "weight", "index", "effort")
 _OFTEN_ZERO = ("age", "mature", "number", "catch")
@@ -152,7 +152,7 @@ def _false_lengths(body: Body, notes: list[str]) -> list[str]:
         if is_longitude or (np.median(sizes) > 6000 and not has_unit):
             doubted.append(title)
             reason = Note("it is a longitude") if is_longitude else Note("no fish is so long")
-            notes.append(Note("{title!r} is not taken as a length, since {reason}.", title=title, reason=reason))
+            notes.append(assumption("{title!r} is not taken as a length, since {reason}.", title=title, reason=reason))
     return doubted
 
 
@@ -181,7 +181,9 @@ def _sparing_zeros(choices: Choices, headings: list[Heading], body: Body, notes:
     for one, cells in zip(headings, body.cells, strict=True):
         if one.name in _NEVER_ZERO and any(0 in readings(cell).values() for cell in set(cells)):
             notes.append(
-                Note("0 means no value in {text!r}, but stays a value among ages, counts and maturity.", text=one.text)
+                assumption(
+                    "0 means no value in {text!r}, but stays a value among ages, counts and maturity.", text=one.text
+                )
             )
             return replace(choices, missing=[mark for mark in choices.missing if plain(mark) != "0"])
     return choices
@@ -189,10 +191,8 @@ def _sparing_zeros(choices: Choices, headings: list[Heading], body: Body, notes:
 
 def _spare(title: str) -> Heading:
     """A column with no meaning, whose name must not be a standard one."""
-    name = Note.join(title.casefold().split())
-    return Heading(
-        title, Note("other {name}", name=name) if heading(title).known and name == heading(title).name.lower() else name
-    )
+    name = " ".join(title.casefold().split())
+    return Heading(title, f"other {name}" if heading(title).known and name == heading(title).name.lower() else name)
 
 
 def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnamed: Collection[str]) -> list[Heading]:
@@ -209,7 +209,7 @@ def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnam
                 title=title,
                 titles=Note.join(", ", map(repr, titles)),
             )
-        unit = loose_heading(title).unit or heading(Note("length ({partition}", partition=title.partition("(")[2])).unit
+        unit = loose_heading(title).unit or heading(f"length ({title.partition('(')[2]}").unit
         headings[matches[0]] = Heading(titles[matches[0]], heading(name).name, True, -1, unit)
     for name in dict.fromkeys(one.name for one in headings):
         places = sorted(
@@ -220,19 +220,20 @@ def _named(titles: list[str], chosen: Mapping[str, str], notes: list[str], unnam
             raise InputError("Two columns have the heading {text!r}. Rename one.", text=first.text)
         if others and first.rank == others[0].rank:
             raise InputError(
-                "Both {text!r} and {other_text!r} could be the {name}. Choose, as in columns={{{name!r}: {text!r}}}.",
+                "Both {text!r} and {other!r} could be the {name}. Choose{how}.",
                 text=first.text,
-                other_text=others[0].text,
-                name=name,
+                other=others[0].text,
+                name=term(name),
+                how=as_in(columns={name: first.text}),
             )
         for place, other in zip(places[1:], others, strict=True):
             headings[place] = _spare(other.text)
             notes.append(
-                Note(
-                    "The {name} is taken from {text!r}, and not from {other_text!r}.",
-                    name=name,
+                assumption(
+                    "The {name} is taken from {text!r}, and not from {other!r}.",
+                    name=term(name),
                     text=first.text,
-                    other_text=other.text,
+                    other=other.text,
                 )
             )
     return headings

@@ -1,7 +1,6 @@
 """Taking columns from a user's table. Every refusal names the column and the row."""
 
 import math
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,9 +12,9 @@ from workbench._tables.headers import heading
 from workbench._tables.rows import row_of, with_trusted_rows
 from workbench._tables.source import plain
 from workbench._tables.table import read, standardised
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, for_python
 
-READER_HINT = Note(" Give that to read_table(file, ...), and use its result in place of the file.")
+_READER_HINT = for_python(Note(" Give that to read_table(file, ...), and use its result in place of the file."))
 
 
 def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
@@ -25,7 +24,7 @@ def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
             table = pd.DataFrame(table)
         except ValueError:
             raise InputError(
-                "The columns {table} must be lists of one length.", table=Note.join(", ", map(repr, table))
+                "The columns {names} must be lists of one length.", names=Note.join(", ", map(repr, table))
             ) from None
     if not isinstance(table, pd.DataFrame):
         try:
@@ -37,7 +36,7 @@ def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
         raise InputError("The table has {n} rows, but needs at least {at_least}.", n=len(table), at_least=at_least)
     if table.columns.has_duplicates:
         raise InputError(
-            "The table has two columns named {table!r}. Rename one.", table=table.columns[table.columns.duplicated()][0]
+            "The table has two columns named {name!r}. Rename one.", name=table.columns[table.columns.duplicated()][0]
         )
     if table.index.name is not None and table.index.name not in table:
         table = table.reset_index()
@@ -59,9 +58,7 @@ def name_in(table: pd.DataFrame, wanted: Any) -> Any:
 
 def _with_reader(message: str) -> str:
     """The reader's remedies are its own arguments, which the call that was given the file lacks."""
-    if not re.search(r"\b[a-z_]+=", message):
-        return message
-    return message + READER_HINT
+    return message + _READER_HINT if getattr(message, "argument", None) else message
 
 
 def require(table: pd.DataFrame, name: Any) -> pd.Series:
@@ -69,9 +66,9 @@ def require(table: pd.DataFrame, name: Any) -> pd.Series:
         raise InputError(_with_reader(table.attrs["problems"][name]))
     if name not in table:
         raise InputError(
-            "The table has no column {name!r}. Its columns are: {table}.",
+            "The table has no column {name!r}. Its columns are: {names}.",
             name=name,
-            table=Note.join(", ", map(repr, table)),
+            names=Note.join(", ", map(repr, table)),
         )
     return table[name]
 
@@ -85,13 +82,14 @@ def column(
     is_bad = ~(np.isfinite(values) & (values >= low) & (values <= high) & (values > above))
     if is_bad.any():
         place = int(is_bad.argmax())
-        where = Note("Column {name!r}, row {table},", name=name, table=row_of(table, place))
+        where = Note("Column {name!r}, row {row},", name=name, row=row_of(table, place))
         if pd.isna(cells.iloc[place]):
-            raise InputError(
-                "{where} is empty. Give every row a number{which}.",
-                where=where,
-                which=Note(", 0 where there is none") if low == 0 else "",
+            remedy = (
+                Note("Give every row a number, 0 where there is none.")
+                if low == 0
+                else Note("Give every row a number.")
             )
+            raise InputError("{where} is empty. {remedy}", where=where, remedy=remedy)
         number(where, cells.iloc[place] if np.isnan(values[place]) else values[place], low, high, above=above)
     return values
 
@@ -101,12 +99,12 @@ def rising(table: pd.DataFrame, name: str, values: np.ndarray) -> np.ndarray:
     if falls.any():
         place = int(falls.argmax()) + 1
         raise InputError(
-            "Column {name!r}, row {table}, is {values}, after {other_values}. Classes must rise from row to row, each "
-            "appearing once.",
+            "Column {name!r}, row {row}, is {value}, after {before}. Classes must rise from row to row, each appearing "
+            "once.",
             name=name,
-            table=row_of(table, place),
-            values=shown(values[place]),
-            other_values=shown(values[place - 1]),
+            row=row_of(table, place),
+            value=shown(values[place]),
+            before=shown(values[place - 1]),
         )
     return values
 

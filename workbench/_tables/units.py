@@ -7,9 +7,9 @@ import pandas as pd
 
 from workbench._tables.headers import UNITS
 from workbench._tables.typing import add_note
-from workbench._text import Note
+from workbench._text import Note, as_in_reader, at_level, term, warning
 
-_WORDS = {"cm": "cm", "mm": "mm", "m": "metres", "in": "inches", "g": "grams", "kg": "kg", "lb": "pounds"}
+_WORDS = {"m": Note("metres"), "in": Note("inches"), "g": Note("grams"), "lb": Note("pounds")}
 _USUAL_CONDITION = (0.06, 8.0)  # Fulton's 100·g/cm³, from eels to puffers
 _LONGEST_MEDIAN, _LONGEST = 280, 450  # cm: hardly any fishery's catch is longer, in the middle or at the top
 
@@ -43,9 +43,9 @@ def settle_units(table: pd.DataFrame) -> None:
         # A fish of 100 mm and 10 g has the shape of one of 100 cm and 10 kg. Only habits of writing tell them apart.
         in_mm = (_is_whole(lengths) and _is_whole(100 * weights)) or weights.max() > 300
         length_unit, weight_unit = ("mm", "g") if in_mm else ("cm", "kg")
-        reason = Note("which is a guess: the weights fit either mm with grams or cm with kg")
+        reason = warning("which is a guess: the weights fit either mm with grams or cm with kg")
     elif length_unit == "mm":
-        reason = Note("as few fish are {quantile:.0f} cm long", quantile=lengths.quantile(0.95))
+        reason = Note("as few fish are {length:.0f} cm long", length=lengths.quantile(0.95))
     if is_model_input and weight_unit != "g":
         weight_unit, fitting = "g", []
         reason = ""
@@ -54,7 +54,7 @@ def settle_units(table: pd.DataFrame) -> None:
         if name in unstated:
             _convert(table, name, unit)
             is_evidence = reason and (fitting or name == length)
-            add_note(table, name, _note(table, name, unit, reason if is_evidence else ""))
+            add_note(table, name, _note(name, unit, reason if is_evidence else ""))
             table.attrs["guessed"][name] = unit
 
 
@@ -80,24 +80,19 @@ def _convert(table: pd.DataFrame, name: str, unit: str) -> None:
         table[name] = (table[name] * factor).round(10)
     else:
         table[name] = table[name].map(
-            lambda cell: (
-                Note("{cell:g}+", cell=float(cell[:-1]) * factor) if isinstance(cell, str) else round(cell * factor, 10)
-            )
+            lambda cell: f"{float(cell[:-1]) * factor:g}+" if isinstance(cell, str) else round(cell * factor, 10)
         )
 
 
-def _note(table: pd.DataFrame, name: str, unit: str, reason: str) -> str:
+def _note(name: str, unit: str, reason: str) -> str:
     other = {"cm": "mm", "g": "kg", "kg": "g"}.get(unit, "cm")
-    taken = (
-        Note("is taken to be in {words}, {reason}", words=_WORDS[unit], reason=reason)
-        if reason
-        else Note("is assumed to be in {words}", words=_WORDS[unit])
-    )
+    taken = Note("is assumed to be in {unit}", unit=_WORDS.get(unit, unit))
+    if reason:
+        taken = Note("is taken to be in {unit}, {reason}", unit=_WORDS.get(unit, unit), reason=reason)
     return Note(
-        "The {name} has no unit in its heading, and {taken}. If it is not, state the unit, as in read_table(..., "
-        "units={{{other_name!r}: {other!r}}}).",
-        name=name.replace("_", " "),
+        "The {name} has no unit in its heading, and {taken}. If it is not, state the unit{how}.",
+        name=term(name.replace("_", " ")),
         taken=taken,
-        other_name=name,
-        other=other,
+        how=as_in_reader(units={name: other}),
+        level="warning" if at_level("warning", [reason]) else "assumed",
     )

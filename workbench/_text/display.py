@@ -48,6 +48,10 @@ def as_html(text: str) -> str:
     return escape(translated(labelled(text)))
 
 
+def fold(title: str, html: str) -> str:
+    return f"<details><summary>{as_html(title)}</summary>{html}</details>"
+
+
 def card(
     title: str,
     table: "pd.DataFrame | None" = None,

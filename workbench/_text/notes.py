@@ -51,7 +51,8 @@ class Note(str):
                 template=template,
             ) from error
         note.template, note.values = str.__str__(template), values
-        note.level, note.kind, note.argument, note.options = level, kind, argument, tuple(options)
+        note.level, note.kind, note.options = level, kind, tuple(options)
+        note.argument = argument or next((one.argument for one in _notes(values.values()) if one.argument), None)
         return note
 
     def __str__(self) -> str:
@@ -59,6 +60,9 @@ class Note(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (str.__str__(self), vars(self))
+
+    def __deepcopy__(self, _: Any) -> Self:
+        return self  # pandas copies a table's attrs at every step
 
     def __add__(self, other: str) -> "Note":
         return Note.join("", [self, other]) if isinstance(other, str) else NotImplemented
@@ -76,7 +80,7 @@ class Note(str):
         separator, parts = (" ", self) if parts is None else (self, parts)
         values = {f"part{place}": part for place, part in enumerate(parts, start=1)}
         between = str.replace(separator, "{", "{{").replace("}", "}}")
-        levels = [part.level for part in values.values() if isinstance(part, Note)]
+        levels = [part.level for part in _notes(values.values())]
         template = between.join(f"{{{name}}}" for name in values)
         joined = Note(template, level=max(levels, key=LEVELS.index, default="info"), **values)
         joined._is_joined = True
@@ -88,6 +92,32 @@ class Note(str):
         if not self._is_joined:
             return (self,)
         return tuple(one for part in self.values.values() for one in (part.parts if isinstance(part, Note) else [part]))
+
+
+def warning(template: str, /, **values: Any) -> Note:
+    """A reason to doubt a result. It reaches the summary of every result that rests on that one."""
+    return Note(template, level="warning", **values)
+
+
+def assumption(template: str, /, **values: Any) -> Note:
+    """A guess that changes a result."""
+    return Note(template, level="assumed", **values)
+
+
+def as_warning(text: str) -> Note:
+    return changed(text, level="warning") if isinstance(text, Note) else warning("{text}", text=text)
+
+
+def at_level(level: str, texts: Iterable[str]) -> list[Note]:
+    return list(dict.fromkeys(note for note in _notes(texts) if note.level == level))
+
+
+def kind_of(text: str) -> str | None:
+    return getattr(text, "kind", None)
+
+
+def _notes(values: Iterable[Any]) -> list[Note]:
+    return [value for value in values if isinstance(value, Note)]
 
 
 def _restored(text: str, attributes: dict[str, Any]) -> Note:
@@ -133,6 +163,9 @@ class InputError(ValueError):
     """
 
     def __init__(self, message: Any = "", /, *others: Any, **values: Any) -> None:
-        is_template = isinstance(message, str) and not isinstance(message, Note)
-        self.note = Note(message, **{"level": "warning", **values}) if is_template else message
+        if isinstance(message, Note):
+            message = as_warning(message) if message.level == "info" else message
+        elif isinstance(message, str):
+            message = Note(message, **{"level": "warning", **values})
+        self.note = message
         super().__init__(self.note, *others)

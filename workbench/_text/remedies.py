@@ -16,7 +16,7 @@ def for_python(text: str, otherwise: str = "") -> Note:
 
 def place(name: str, code: object = "") -> Note:
     """Where an argument is set: ``name=code``, or its field, or its flag."""
-    return Note("{name!s}={code!s}", name=name, code=code, kind="place")
+    return Note("{name!s}={code!s}", name=name, code=code, kind="place", argument=name)
 
 
 def to_pass(**code: object) -> Note:
@@ -29,6 +29,12 @@ def as_in(**code: object) -> Note:
     """As ", as in sheet='A'", which follows "Choose one"."""
     ((name, value),) = code.items()
     return Note(", as in {place}", place=place(name, value), kind="as_in")
+
+
+def as_in_reader(**code: object) -> Note:
+    """The same, for an argument that only `read_table` takes."""
+    ((name, value),) = code.items()
+    return Note(", as in read_table(..., {place})", place=place(name, value), kind="as_in")
 
 
 class Audience(NamedTuple):

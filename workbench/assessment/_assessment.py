@@ -1,11 +1,12 @@
 """Connecting the fits of one stock to the models."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,10 +14,11 @@ import pandas as pd
 from workbench import biology, climate, fitting, lengths, management, mortality, projection, santos
 from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
-from workbench._text import InputError, Note, rounded
+from workbench._tables import column_title
+from workbench._text import InputError, Note, assumption, at_level, rounded, term
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
-from workbench.assessment._fitted import Fitted
+from workbench.assessment._fitted import Fitted, not_given
 from workbench.assessment._gear import Gear, gear_from_ages, gear_from_lengths, typed_gear
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, of_the_fish
 from workbench.species import Species
@@ -24,6 +26,15 @@ from workbench.species import Species
 Scenario = str | tuple[float, float] | None
 _STEEPNESS, _HERITABILITY = (0.45, 0.95), (0.05, 0.35)
 _WITH_GEAR = Note("fitted with the gear")
+_FROM_FITS = ("fitted", "from lengths", _WITH_GEAR)
+_M_IS_ESTIMATED = assumption(
+    "Natural mortality is not measured, but estimated from the traits, to within a factor of about 5."
+)
+_FLAT_GEAR = assumption(
+    "Larger fish are all taken to be caught alike: if the gear misses the largest, the stock is better off than it "
+    "looks."
+)
+R = TypeVar("R", lengths.SprFit, lengths.Indicators)
 
 
 class Assessment(Fitted):
@@ -37,6 +48,9 @@ class Assessment(Fitted):
     ``maturity_length`` (cm), ``k``, ``t0``, ``maturity_age`` and ``max_age`` (years), ``weight_a`` (kg) and
     ``weight_b``. The other parameters of the same curve are then fitted to go with them. So may what is known of the
     fishery: ``M`` and ``Z`` per year, and the length ``sl50`` at which the gear holds half the fish.
+
+    ``audience`` is for a form or a command, whose users write no Python: it rewords each remedy, and a weight that is
+    not known is assumed and not asked for.
 
     With no ages, growth comes from `lengths.growth`, if the lengths have dates.
 
@@ -57,6 +71,30 @@ class Assessment(Fitted):
         """Reasons to distrust the advice, such as typed values that the data contradict, or unlike groups."""
         return doubts(self)
 
+    @property
+    def warnings(self) -> list[str]:
+        """Every warning that the advice rests on, once: of the reading, of the `doubts`, and of each step in use."""
+        stock = self.allowing_for_gear
+        steps = stock._notes_of_traits
+        if (fit := self._mortality_fit) and not self._given("Z"):
+            steps |= {name: fit.notes for name, one in self.fits.items() if one is fit}
+        if stock._catch_model:
+            steps[stock._catch_model.name] = stock._catch_model.notes
+        with suppress(InputError):  # then there is no advice
+            steps[Note("Gear selectivity")] = stock._gear_and_notes[1]
+        read = at_level("warning", [note for one in self.descriptions for note in map(self._reword, one.notes)])
+        first = list(dict.fromkeys([*self._species_taken, *self.doubts, *read]))
+        return first + self._warnings_of(steps, first)
+
+    @property
+    def _notes_of_traits(self) -> dict[str, Sequence[str]]:
+        """Of each fit that gave a trait in use."""
+        used = {about.fit for name, about in TRAITS.items() if self.sources.get(name) in _FROM_FITS and name != "t0"}
+        return {name: fit.notes for name, fit in self._fits_in_use.items() if name in used}
+
+    def _resting_on_traits(self, result: R) -> R:
+        return replace(result, notes=(*self._warnings_of(self._notes_of_traits, result.notes), *result.notes))
+
     def _repr_html_(self) -> str:
         adjusted = self.allowing_for_gear
         return self._as_html(self.doubts, {} if adjusted is self else adjusted.traits)
@@ -67,22 +105,19 @@ class Assessment(Fitted):
 
         Unless those clearly differ from the plain fits, it is this stock itself. `advise` works from it.
         """
-        data, held = (
-            self._table_with(["age", "length"]),
-            {name: self.traits[name] for name in self._given("l_inf", "k", "t0")},
-        )
+        data, held = self._table_with(["age", "length"]), self._known(*self._given("l_inf", "k", "t0"))
         if data is None or self._catch_model or self._key is False:
             return self
         try:
             fit = fitting.catch_model(data, M=self.traits.get("M") or 1.5 * self.traits.get("k", 0.3), **held)
         except InputError:
             return self
-        curve = self._sound(Note("Catch curve"))
+        curve = self._sound("Catch curve")
         if fit.flaw or not curve or self._used["Catch curve"] is not data:
             return self
         if fit.Z < 0.8 * curve.Z:  # gear hides deaths, and adds none: the model has taken year classes for it
             return self
-        if _agree(fit, curve, "Z") and ("k" in held or _agree(fit, self._sound(Note("Growth")), "k")):
+        if _agree(fit, curve, "Z") and ("k" in held or _agree(fit, self._sound("Growth"), "k")):
             return self
 
         stock = copy(self)
@@ -94,7 +129,7 @@ class Assessment(Fitted):
                 stock._take(self.sources[name], **{name: value})
         stock._take(_WITH_GEAR, l_inf=fit.l_inf, k=fit.k, t0=fit.t0, Z=fit.Z, sl50=fit.sl50)
         stock._take_age_at_maturity()
-        for name in ("gear", "calibration"):
+        for name in ("gear", "_gear_and_notes", "calibration"):
             vars(stock).pop(name, None)
         stock.cautions = [
             *self.cautions,
@@ -143,12 +178,16 @@ class Assessment(Fitted):
     @cached_property
     def gear(self) -> Gear:
         """The present gear's ``sl50`` and ``sl95`` in cm: as typed, or from the lengths in the catch, or its ages."""
+        return self._gear_and_notes[0]
+
+    @cached_property
+    def _gear_and_notes(self) -> tuple[Gear, Sequence[str]]:
         if self._given("sl50"):
-            return typed_gear(self.traits["sl50"])
+            return typed_gear(self.traits["sl50"]), ()
         if fit := self._catch_model:
-            return Gear(fit.sl50, fit.sl95, fit.estimates.at["sl50", "standard_error"] / fit.sl50, _WITH_GEAR)
-        growth, by_age, data = self._growth, self._sound(Note("Catch curve")), self._table_with(["length"])
-        if by_age and not self._used["Catch curve"]._has("length"):
+            return Gear(fit.sl50, fit.sl95, fit.estimates.at["sl50", "standard_error"] / fit.sl50, _WITH_GEAR), ()
+        growth, by_age, data = self._growth, self._sound("Catch curve"), self._table_with(["length"])
+        if by_age and not self._used["Catch curve"].has("length"):
             data = None  # other tables' fish may be from other gear
         try:
             if data is not None:
@@ -157,8 +196,8 @@ class Assessment(Fitted):
             if by_age is None:
                 raise
         if by_age is None:
-            return typed_gear(self.require("sl50")["sl50"])  # which says what is missing
-        return gear_from_ages(by_age, self._used["Catch curve"].age_step or 1, growth)
+            return typed_gear(self.require("sl50")["sl50"]), ()  # which says what is missing
+        return gear_from_ages(by_age, self._used["Catch curve"].age_step or 1, growth), by_age.notes
 
     def draws(
         self,
@@ -187,9 +226,9 @@ class Assessment(Fitted):
 
     def _drawn(self, size: int, temperature: float | None, random: np.random.Generator) -> pd.DataFrame:
         best, typed = self._growth, set(self._given("l_inf", "k"))
-        curve = self._catch_model or (None if len(typed) == 2 else self._sound(Note("Growth")))
-        ogive = self._sound(Note("Maturity")) if self.sources.get("maturity_length") == "fitted" else None
-        weighed = self._sound(Note("Weight")) if self.sources.get("weight_b") == "fitted" else None
+        curve = self._catch_model or (None if len(typed) == 2 else self._sound("Growth"))
+        ogive = self._sound("Maturity") if self.sources.get("maturity_length") == "fitted" else None
+        weighed = self._sound("Weight") if self.sources.get("weight_b") == "fitted" else None
         parts = [
             _draws.growth(curve, best, typed, size, random),
             _draws.weight(weighed, USUAL_WEIGHT | self._known(*USUAL_WEIGHT), size, random),
@@ -215,8 +254,8 @@ class Assessment(Fitted):
     def _required_Z(self) -> float:
         if self.Z is not None:
             return self.Z
-        if reason := self._failure(Note("Catch curve")) or self._failure(Note("Length curve")):
-            raise InputError("This step needs Z, which the data did not give. {reason}", reason=reason)
+        if reason := self._failure("Catch curve") or self._failure("Length curve"):
+            raise not_given(["Z"], reason)
         return self.require("Z")["Z"]
 
     def _drawn_Z(self, table: pd.DataFrame, random: np.random.Generator) -> pd.Series | biology.Floats:
@@ -254,38 +293,34 @@ class Assessment(Fitted):
         advice = management.advise(table, scenario=scenario if isinstance(scenario, str) else "", seed=seed, **options)
         stock = self.allowing_for_gear
         assumed = stock._assumptions(temperature, is_usual=steepness is _STEEPNESS and heritability is _HERITABILITY)
-        species = self._species_taken
-        others = [caution for caution in stock.cautions if caution not in species]
-        return replace(advice, cautions=(*species, *self.doubts), assumptions=(*others, *assumed))
+        warnings = self.warnings
+        others = [caution for caution in stock.cautions if caution not in warnings]
+        return replace(advice, cautions=tuple(warnings), assumptions=(*others, *assumed))
 
     def _assumptions(self, temperature: float | None, is_usual: bool) -> list[str]:
         said = []
         if "M" not in self.traits:
-            said.append(
-                Note("Natural mortality is not measured, but estimated from the traits, to within a factor of about 5.")
-            )
+            said.append(_M_IS_ESTIMATED)
         if given := self._given(*TRAITS):
             said.append(
-                Note(
-                    "Values that were given ({given}) are not taken as exact: a length may be off by about 10%, and a "
+                assumption(
+                    "Values that were given ({names}) are not taken as exact: a length may be off by about 10%, and a "
                     "rate of growth or mortality by about 30%.",
-                    given=Note.join(", ", given),
+                    names=Note.join(", ", map(term, given)),
                 )
             )
         said += [
-            Note("The sample is taken to be a fair one of the catch."),
-            Note("Of the fish of {sl50:.3g} cm that meet the gear, half are caught.", sl50=self.gear.sl50),
-            Note(
-                "Larger fish are all taken to be caught alike: if the gear misses the largest, the stock is better off "
-                "than it looks."
-            ),
+            assumption("The sample is taken to be a fair one of the catch."),
+            assumption("Of the fish of {sl50:.3g} cm that meet the gear, half are caught.", sl50=self.gear.sl50),
+            _FLAT_GEAR,
         ]
-        if (data := self._table_with(["length"])) and (title := data.table.attrs.get("headings", {}).get(data._length)):
+        headings = data.table.attrs.get("headings", {}) if (data := self._table_with(["length"])) else {}
+        if title := headings.get("length", headings.get("mid_length")):
             said.append(Note("Size limits are in the kind of length that the column {title!r} holds.", title=title))
-        pooled = (name for one in self.descriptions for name in one._levels() if one.table[name].nunique() > 1)
-        if names := ", ".join(dict.fromkeys(map(str, pooled))):
-            said.append(Note("The fish are pooled over {names}.", names=names))
-        if history := self._sound(Note("Production")):
+        pooled = (name for one in self.descriptions for name in one.levels() if one.table[name].nunique() > 1)
+        if names := Note.join(", ", dict.fromkeys(map(column_title, pooled))):
+            said.append(assumption("The fish are pooled over {names}.", names=names))
+        if history := self._sound("Production"):
             said.append(
                 Note(
                     "The yearly landings have no part in this status. By themselves they put the biomass at "
@@ -294,14 +329,12 @@ class Assessment(Fitted):
                 )
             )
         if self.sources.get("weight_b") in (None, "assumed"):
-            said.append(Note("Weight is taken to rise with the cube of length."))
+            said.append(assumption("Weight is taken to rise with the cube of length."))
         if is_usual:
-            said.append(Note("Steepness and heritability are usual values for fish, and not from these data."))
+            said.append(assumption("Steepness and heritability are usual values for fish, and not from these data."))
         if temperature is None:
-            said.append(Note("No water temperature was given, so warming under an IPCC scenario is left out."))
-        else:
-            said.append(Note("The water's mean temperature is taken as {temperature:g} °C.", temperature=temperature))
-        return said
+            return [*said, Note("No water temperature was given, so warming under an IPCC scenario is left out.")]
+        return [*said, Note("The water's mean temperature is taken as {degrees:g} °C.", degrees=temperature)]
 
     @property
     def frequencies(self) -> lengths.Frequencies:
@@ -320,14 +353,16 @@ class Assessment(Fitted):
 
     def spr_from_lengths(self, temperature: float | None = None) -> lengths.SprFit:
         """`lengths.lbspr` for each year, with these traits and M."""
-        traits, ogive = self._for_length_methods(temperature), self._sound(Note("Maturity"))
+        traits, ogive = self._for_length_methods(temperature), self._sound("Maturity")
         spread = ogive.l95 / ogive.l50 if ogive else _draws.USUAL_MATURING
         most = spread * traits["maturity_length"]
-        return lengths.lbspr(self.frequencies, **traits, maturity_length_95=most, k=self.traits["k"])
+        return self._resting_on_traits(
+            lengths.lbspr(self.frequencies, **traits, maturity_length_95=most, k=self.traits["k"])
+        )
 
     def indicators(self, temperature: float | None = None) -> lengths.Indicators:
         """`lengths.indicators` for each year, with these traits and M."""
-        return lengths.indicators(self.frequencies, **self._for_length_methods(temperature))
+        return self._resting_on_traits(lengths.indicators(self.frequencies, **self._for_length_methods(temperature)))
 
     def second_opinion(self, rules: Any = None, *, temperature: float | None = None) -> management.SecondOpinion:
         """`management.second_opinion` from the present fishery. By default, on half the effort and a minimum size."""
@@ -338,9 +373,10 @@ class Assessment(Fitted):
                 "Z ({Z:.2f}) is not above M ({M:.2f}), so there is no fishing for the models to compare.", Z=Z, M=M
             )
         if rules is None:
-            size = float(Note("{most:.2g}", most=max(stock._maturity_length, 1.15 * stock.gear.sl50)))
+            size = float(f"{max(stock._maturity_length, 1.15 * stock.gear.sl50):.2g}")
             rules = [management.Rule(effort=0.5), management.Rule(min_length=size)]
-        return management.second_opinion(fish, rules, M=M, F=Z - M, sl50=stock.gear.sl50, sl95=stock.gear.sl95)
+        opinion = management.second_opinion(fish, rules, M=M, F=Z - M, sl50=stock.gear.sl50, sl95=stock.gear.sl95)
+        return replace(opinion, notes=tuple(self.warnings))
 
     def _species(self) -> Species:
         known = self._growth | self._known("maturity_length", "maturity_age")

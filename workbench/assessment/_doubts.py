@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from workbench import biology, fitting
-from workbench._tables import plain
-from workbench._text import InputError, Note, listed, rounded
+from workbench import biology, fitting, lengths
+from workbench._tables import column_title, plain
+from workbench._text import InputError, Note, as_warning, listed, rounded, term, to_pass
 from workbench.assessment._fitted import Fitted
 from workbench.assessment._traits import TRAITS
 
@@ -19,7 +19,7 @@ _TIMES = ("year", "yr", "month", "mes", "season", "quarter", "trimestre", "perio
 
 def doubts(stock: Fitted) -> list[str]:
     checks = (_given_against_data, _two_mortalities, _short_life, _stray_rows, _gillnets, _unlike_groups)
-    return list(dict.fromkeys(stock._reword(sentence) for check in checks for sentence in check(stock)))
+    return list(dict.fromkeys(stock._reword(as_warning(sentence)) for check in checks for sentence in check(stock)))
 
 
 def _differ(one: float, other: float, factor: float) -> bool:
@@ -28,27 +28,25 @@ def _differ(one: float, other: float, factor: float) -> bool:
 
 def _quantile(data: fitting.Description | None, name: str, share: float) -> float | None:
     try:
-        rows = None if data is None else data._rows([name], 1, keep_plus=True)
+        rows = None if data is None else data.measured(name)
     except InputError:
         return None
-    if rows is None or not rows.counts.any():
+    if rows is None or rows.empty:
         return None
-    return float(np.quantile(rows[name], share, weights=rows.counts, method="inverted_cdf"))
+    return float(np.quantile(rows["value"], share, weights=rows["fish"], method="inverted_cdf"))
 
 
 def _given_against_data(stock: Fitted) -> Iterator[str]:
     given = {name: stock.traits[name] for name in stock._given(*TRAITS)}
-    ogive, curve, measured = stock._sound(Note("Maturity")), stock._mortality_fit, stock._table_with(["length"])
+    ogive, curve, measured = stock._sound("Maturity"), stock._mortality_fit, stock._table_with(["length"])
     found = {"maturity_length": (ogive and ogive.l50, 1.2), "Z": (curve and curve.Z, 1.35)}
-    if {"l_inf", "k", "maturity_length"} <= set(stock.traits) and stock.traits["maturity_length"] < stock.traits[
-        "l_inf"
-    ]:
+    if "k" in stock.traits and stock.traits.get("maturity_length", math.inf) < stock.traits.get("l_inf", 0):
         found["maturity_age"] = (float(biology.age_at_length(stock.traits["maturity_length"], **stock._growth)), 1.6)
     for name, (value, factor) in found.items():
         if name in given and value and value > 0 and _differ(given[name], value, factor):
             yield Note(
                 "The given {name} is {given:g}, and is used, but the data put it near {value}.",
-                name=name,
+                name=term(name),
                 given=given[name],
                 value=rounded(value, 2),
             )
@@ -84,26 +82,26 @@ def _given_against_data(stock: Fitted) -> Iterator[str]:
 
 
 def _two_mortalities(stock: Fitted) -> Iterator[str]:
-    by_age, by_length = stock._sound(Note("Catch curve")), stock._sound(Note("Length curve"))
+    by_age, by_length = stock._sound("Catch curve"), stock._sound("Length curve")
     if by_age and by_length and "Z" not in stock.traits and _differ(by_age.Z, by_length.Z, 1.5):
         yield (
             Note(
-                "Z is {Z:.2f} from the ages, but {other_Z:.2f} from the lengths, so one of them misleads. Check the "
-                "ages, and whether the fish are a fair sample of the catch.",
-                Z=by_age.Z,
-                other_Z=by_length.Z,
+                "Z is {by_age:.2f} from the ages, but {by_length:.2f} from the lengths, so one of them misleads. Check "
+                "the ages, and whether the fish are a fair sample of the catch.",
+                by_age=by_age.Z,
+                by_length=by_length.Z,
             )
         )
 
 
 def _short_life(stock: Fitted) -> Iterator[str]:
-    by_length = stock._sound(Note("Length curve"))
-    curve = stock._sound(Note("Growth"))
-    if curve and curve.name == "Growth" and not stock._given("k") and curve.points["x"].nunique() < 4:
+    by_length = stock._sound("Length curve")
+    curve = stock._sound("Growth")
+    if curve and not isinstance(curve, lengths.LengthFit) and not stock._given("k") and curve.points["x"].nunique() < 4:
         yield (
             Note(
-                "Growth rests on only three ages, which makes k, and any Z from lengths, too low. "
-                "Age the fish in months, or give growth from elsewhere."
+                "Growth rests on only three ages, which makes k, and any Z from lengths, too low. Age the fish in "
+                "months, or give growth from elsewhere."
             )
         )
     if by_length is None or by_length is not stock._mortality_fit or "Z" in stock.traits:
@@ -112,9 +110,8 @@ def _short_life(stock: Fitted) -> Iterator[str]:
         yield (
             Note(
                 "This fish is short-lived, so it is scarce in the months when it is large. If each month's sample is "
-                "of "
-                "about the same size, Z is far too low, and the stock looks healthier than it is. Raise each sample to "
-                "its month's landings."
+                "of about the same size, Z is far too low, and the stock looks healthier than it is. Raise each sample "
+                "to its month's landings."
             )
         )
 
@@ -124,13 +121,12 @@ def _stray_rows(stock: Fitted) -> Iterator[str]:
     data = stock._table_with(["length"])
     if data is None or not (large := _quantile(data, "length", 0.97)):
         return
-    rows = data._rows(["length"], 1, keep_plus=True)
-    if len(far := rows.values.index[(rows["length"] > 3 * large) & (rows.counts > 0)]):
+    if len(far := data.measured("length").query(f"value > {3 * large}").index):
         yield (
             Note(
-                "Some lengths are over three times those of the other large fish, and bend the fits: see rows {far}. "
+                "Some lengths are over three times those of the other large fish, and bend the fits: see rows {rows}. "
                 "Correct them in the file.",
-                far=listed(far),
+                rows=listed(far),
             )
         )
 
@@ -142,10 +138,8 @@ def _gillnets(stock: Fitted) -> Iterator[str]:
             yield (
                 Note(
                     "Fish were caught with gillnets, which miss large fish as well as small ones. That makes Z too "
-                    "high, "
-                    "and the stock may be far better off than it looks here. Add a sample from a gear that holds all "
-                    "large "
-                    "fish, such as a seine."
+                    "high, and the stock may be far better off than it looks here. Add a sample from a gear that holds "
+                    "all large fish, such as a seine."
                 )
             )
 
@@ -153,13 +147,13 @@ def _gillnets(stock: Fitted) -> Iterator[str]:
 def _unlike_groups(stock: Fitted) -> Iterator[str]:
     """Sexes or sites that were pooled, though one rule cannot suit both."""
     fits: dict[str, tuple[Callable[..., fitting.Fit], str, float]] = {
-        Note("Maturity"): (fitting.maturity, "maturity_length", 1.15),
-        Note("Growth"): (partial(fitting.growth, key=stock._key), "l_inf", 1.2),
-        Note("Catch curve"): (partial(fitting.catch_curve, method="auto", key=stock._key), "Z", 1.4),
+        "Maturity": (fitting.maturity, "maturity_length", 1.15),
+        "Growth": (partial(fitting.growth, key=stock._key), "l_inf", 1.2),
+        "Catch curve": (partial(fitting.catch_curve, method="auto", key=stock._key), "Z", 1.4),
     }
     for name, (fit, trait, factor) in fits.items():
         data = stock._used.get(name)
-        for group in data._levels() if data else []:
+        for group in data.levels() if data else []:
             if data is None or plain(group) in _TIMES or not 1 < data.table[group].nunique() <= 8:
                 continue
             try:
@@ -169,15 +163,13 @@ def _unlike_groups(stock: Fitted) -> Iterator[str]:
             values = {level: getattr(one, trait) for level, one in compared.fits.items() if not one.flaw}
             low, high = min(values, key=values.__getitem__), max(values, key=values.__getitem__)
             if compared.p_value < 0.005 and _differ(values[low], values[high], factor):
-                yield (
-                    Note(
-                        "The fish are pooled over {group}, but {trait} is {values} for {low} and {other_values} for "
-                        "{high}. Assess each apart: pass where={{{group!r}: {high!r}}}.",
-                        group=group,
-                        trait=trait,
-                        values=rounded(values[low], 2),
-                        low=low,
-                        other_values=rounded(values[high], 2),
-                        high=high,
-                    )
+                ends = [
+                    Note("{value} for {group}", value=rounded(values[one], 2), group=str(one)) for one in (low, high)
+                ]
+                yield Note(
+                    "The fish are pooled over {group}, but {trait} is {values}. Assess each apart: {remedy}.",
+                    group=column_title(group),
+                    trait=term(trait),
+                    values=listed(ends),
+                    remedy=to_pass(where={group: high}),
                 )

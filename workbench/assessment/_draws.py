@@ -10,7 +10,7 @@ from scipy import stats
 from workbench import biology, climate, fitting
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, shown
-from workbench._text import InputError
+from workbench._text import InputError, term
 from workbench.assessment._gear import Gear
 from workbench.biology import Floats
 
@@ -67,13 +67,15 @@ def share(name: str, given: Any, low: float, size: int, random: Generator) -> Fl
     """Steepness or heritability, from one number, a 95% range, or a fit that estimates it."""
     if isinstance(given, fitting.Fit):
         if given.flaw or name not in given.estimates.index:
-            raise InputError("That fit gives no {name} to use. {flaw}", name=name, flaw=given.flaw or given.notes[-1])
+            raise InputError(
+                "That fit gives no {name} to use. {flaw}", name=term(name), flaw=given.flaw or given.notes[-1]
+            )
         given = tuple(given.estimates.loc[name, ["low", "high"]].clip(low + 0.01, 1))
     if np.ndim(given) == 0:
         return np.full(size, number(name, given, low, 1, above=low or -1))
     if np.shape(given) != (2,):
         raise InputError(
-            "{name} is {given}, but must be one number, or a range as (low, high).", name=name, given=shown(given)
+            "{name} is {given}, but must be one number, or a range as (low, high).", name=term(name), given=shown(given)
         )
     first = number(name, given[0], low, 1)
     last = number(name, given[1], first, 1)

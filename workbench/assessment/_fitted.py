@@ -1,6 +1,6 @@
 """Making every fit that a stock's tables allow, and taking its traits from them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
@@ -11,12 +11,39 @@ from workbench import _tables as tables
 from workbench import biology, fitting, lengths
 from workbench._base.checks import instance, one_of
 from workbench._base.released import TRAIT_OF, BothSpellings
-from workbench._text import InputError, Note, card, listed, rounded
+from workbench._text import (
+    InputError,
+    Note,
+    as_in_reader,
+    assumption,
+    at_level,
+    card,
+    for_python,
+    kind_of,
+    listed,
+    place,
+    reshaped,
+    rounded,
+    term,
+)
 from workbench.assessment import _card
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, checked
 from workbench.species import Species
 
 _CHOICES = [name for name in signature(fitting.describe).parameters if name not in ("table", "where")]
+
+
+_TYPING = for_python(Note("type the values"), place("traits"))
+STEP = Note("This step")  # a value of its own, so that a page can name the step
+
+
+def not_given(names: list[str], reason: str) -> InputError:
+    return InputError(
+        "{step} needs {names}, which the data did not give. {reason}",
+        step=STEP,
+        names=listed(map(term, names)),
+        reason=reason,
+    )
 
 
 class Fitted:
@@ -33,6 +60,7 @@ class Fitted:
         key: bool | None = None,
         ages: tuple[float, float] | None = None,
         compare: Any = None,
+        audience: Callable[[str], str] | None = None,
         **typed: Any,
     ) -> None:
         choices = {"rows": rows, "column": column} | {name: typed.pop(name) for name in _CHOICES if name in typed}
@@ -46,7 +74,7 @@ class Fitted:
         self.notes = list(dict.fromkeys(note for one in self.descriptions for note in one.notes))
         self._key = key
         self._used: dict[str, fitting.Description] = {}
-        self._reword: Callable[[str], str] = str
+        self._reword: Callable[[str], str] = audience or str
 
         self._take("typed", **checked(typed))
         if isinstance(species, str):
@@ -64,6 +92,19 @@ class Fitted:
         self.comparisons = {} if compare is None else self._compared(compare)
         self._note_unused_columns()
         self.cautions = self._cautions()
+        if audience:
+            self._assume_weight()
+            self._reword_all()
+
+    def _reword_all(self) -> None:
+        def reworded(result: Any) -> Any:
+            flaw = {"flaw": self._reword(result.flaw)} if isinstance(result, fitting.Fit) else {}
+            return replace(result, notes=tuple(map(self._reword, result.notes)), **flaw)
+
+        self.notes, self.cautions = list(map(self._reword, self.notes)), list(map(self._reword, self.cautions))
+        self.missing = {name: self._reword(reason) for name, reason in self.missing.items()}
+        self.fits = {name: reworded(fit) for name, fit in self.fits.items()}
+        self.comparisons = {name: reworded(one) for name, one in self.comparisons.items()}
 
     def _take(self, source: str, **traits: Any) -> None:
         for name, value in traits.items():
@@ -79,7 +120,7 @@ class Fitted:
 
     def _table_with(self, columns: list[str]) -> fitting.Description | None:
         """Of the tables that have these columns, the one with most fish."""
-        having = [one for one in self.descriptions if one._has(*columns) and ("year" in columns or one.rows != "year")]
+        having = [one for one in self.descriptions if one.has(*columns) and ("year" in columns or one.rows != "year")]
         if "year" in columns:
             return min(having, key=lambda one: one.rows != "year", default=None)
         return max(having, key=_fish_in, default=None)
@@ -87,14 +128,18 @@ class Fitted:
     def _try(self, name: str, columns: list[str], fit: Callable[[fitting.Description], fitting.Fit]) -> None:
         data = self._table_with(columns)
         if data is None:
-            self.missing[name] = Note("Needs a table with {columns}.", columns=Note.join(" and ", columns))
+            self.missing[name] = Note(
+                "Needs a table with {columns}.", columns=listed(map(term, columns)), kind="no_columns"
+            )
             return
         try:
             self.fits[name], self._used[name] = fit(data), data
         except InputError as error:
             self.missing[name] = str(error)
         if name in self.fits and len(self.descriptions) > 1 and (file := data.table.attrs.get("file")):
-            self.fits[name] = replace(self.fits[name], notes=(*self.fits[name].notes, f"The data are from {file}."))
+            self.fits[name] = replace(
+                self.fits[name], notes=(*self.fits[name].notes, Note("The data are from {file}.", file=file))
+            )
 
     def _sound(self, name: str) -> fitting.Fit | None:
         return self.fits[name] if name in self.fits and not self.fits[name].flaw else None
@@ -105,7 +150,7 @@ class Fitted:
         held = self._known(*traits)
         self._try(name, columns, partial(fit, **held))
         if len(held) == len(traits) and name in self.fits:
-            self.notes += [f"{name}: {flaw}" for flaw in [self.fits.pop(name).flaw] if flaw]
+            self.notes += [name + ": " + flaw for flaw in [self.fits.pop(name).flaw] if flaw]
             self._try(name, columns, fit)
         if found := self._sound(name):
             self._take("fitted", **{trait: getattr(found, trait) for trait in traits})
@@ -115,10 +160,10 @@ class Fitted:
         if not {"l_inf", "k"} <= set(self.traits):
             self._fit_growth_to_lengths()
         self._fit_curve(Note("Weight"), ["length", "weight"], fitting.length_weight)
-        if isinstance(self._sound(Note("Growth")), lengths.LengthFit):
+        if isinstance(self._sound("Growth"), lengths.LengthFit):
             self._assume_weight()
         self._try(Note("Maturity"), ["length", "mature"], fitting.maturity)
-        if ogive := self._sound(Note("Maturity")):
+        if ogive := self._sound("Maturity"):
             if ogive.l50 < self.traits.get("l_inf", float("inf")):
                 self._take("fitted", maturity_length=ogive.l50)
             else:
@@ -131,12 +176,14 @@ class Fitted:
                 self.fits["Maturity"] = replace(ogive, flaw=flaw)
 
     def _fit_growth_to_lengths(self) -> None:
-        dated = [one for one in self.descriptions if one._has("length") and one.rows != "year" and _has_months(one)]
+        dated = [one for one in self.descriptions if one.has("length") and one.rows != "year" and _has_months(one)]
         if not dated:
-            if not self._failure(Note("Growth")):
-                self.missing["Growth"] = Note("Needs a table with age and length, or with lengths by month.")
+            if not self._failure("Growth"):
+                self.missing["Growth"] = Note(
+                    "Needs a table with age and length, or with lengths by month.", kind="no_columns"
+                )
             return
-        data, by_age = max(dated, key=_fish_in), self._failure(Note("Growth"))
+        data, by_age = max(dated, key=_fish_in), self._failure("Growth")
         try:
             fit = lengths.growth(data, **self._known("l_inf", "k"))
         except InputError as error:
@@ -145,11 +192,10 @@ class Fitted:
             return
         if by_age and fit.flaw:
             return
-        self.notes += (
-            [Note("Growth is from the lengths, since the ages give none. {by_age}", by_age=by_age)] if by_age else []
-        )
-        self.missing.pop(Note("Growth"), None)
-        self.fits["Growth"], self._used["Growth"] = fit, data
+        if by_age:
+            self.notes.append(Note("Growth is from the lengths, since the ages give none. {reason}", reason=by_age))
+        self.missing.pop("Growth", None)
+        self.fits[Note("Growth")], self._used["Growth"] = fit, data
         if not fit.flaw:
             self._take(Note("from lengths"), l_inf=fit.l_inf, k=fit.k)
 
@@ -157,10 +203,9 @@ class Fitted:
         if "l_inf" in self.traits and not USUAL_WEIGHT.keys() <= set(self.traits):
             self._take("assumed", **USUAL_WEIGHT)
             self.notes.append(
-                Note(
+                assumption(
                     "No weights are known, so a fish of 10 cm is taken to weigh 10 g. Shares and advice hardly depend "
-                    "on "
-                    "that, but yields in grams do."
+                    "on that, but yields in grams do."
                 )
             )
 
@@ -179,14 +224,14 @@ class Fitted:
                 self._take("fitted", maturity_age=None if ogive.flaw else ogive.t50)
         self._take_age_at_maturity()
         data = self._table_with(["age"])
-        curve = self.fits.get(Note("Catch curve"))
-        stops_short = curve is not None and curve.name == "Poisson catch curve"
+        curve = self.fits.get("Catch curve")
+        stops_short = curve is not None and kind_of(curve.name) == "stops_short"
         if data is not None and "age" not in data.plus_groups and not stops_short:
             with suppress(InputError):
-                rows = data._rows(["age"], 1)
-                is_enough = rows.counts.sum() >= 30 or data.rows != "fish"  # a handful of fish shows no lifespan
-                if is_enough and rows["age"].max() > self.traits.get("maturity_age", 0):
-                    self._take(Note("oldest fish"), max_age=float(rows["age"].max()))
+                ages = data.measured("age")
+                is_enough = ages["fish"].sum() >= 30 or data.rows != "fish"  # a handful of fish shows no lifespan
+                if is_enough and ages["value"].max() > self.traits.get("maturity_age", 0):
+                    self._take(Note("oldest fish"), max_age=float(ages["value"].max()))
 
     def _take_age_at_maturity(self) -> None:
         if {"l_inf", "k", "maturity_length"} <= set(self.traits):
@@ -201,7 +246,7 @@ class Fitted:
             Note("Maturity"): (["length", "mature"], fitting.maturity),
             Note("Catch curve"): (["age"], partial(fitting.catch_curve, method="auto", key=self._key)),
         }
-        if isinstance(self.fits.get(Note("Growth")), lengths.LengthFit):
+        if isinstance(self.fits.get("Growth"), lengths.LengthFit):
             fits["Growth"] = (["length"], lengths.growth)
         found = {}
         for name, (columns, fit) in fits.items():
@@ -209,29 +254,27 @@ class Fitted:
                 if data := self._table_with(columns):
                     found[name] = fitting.compare(fit, data, groups)
             except InputError as error:
-                self.notes.append(Note("{name} is not compared. {error}", name=name, error=error))
+                self.notes.append(Note("{name} is not compared. {error}", name=name, error=str(error)))
         return found
 
     def require(self, *names: str) -> dict[str, Any]:
         """These traits, or an `InputError` that says how to supply them."""
         if lacking := [TRAIT_OF.get(name, name) for name in names if name not in self.traits]:
             about = [TRAITS[one_of("A trait", name, TRAITS)] for name in lacking]
-            data = " and ".join(dict.fromkeys(trait.data for trait in about))
             reasons = (self._failure(name) for name in dict.fromkeys(trait.fit for trait in about))
             if failed := Note.join(filter(None, reasons)):
-                raise InputError(
-                    "This step needs {lacking}, which the data did not give. {failed}",
-                    lacking=Note.join(" and ", lacking),
-                    failed=failed,
-                )
-            remedy = self._reword(Note("add {data} to the table, or type the values", data=data))
-            raise InputError("This step needs {lacking}: {remedy}.", lacking=Note.join(" and ", lacking), remedy=remedy)
+                raise not_given(lacking, failed)
+            data = listed(dict.fromkeys(trait.data for trait in about))
+            remedy = self._reword(Note("add {data} to the table, or {typing}", data=data, typing=_TYPING))
+            raise InputError(
+                "{step} needs {names}: {remedy}.", step=STEP, names=listed(map(term, lacking)), remedy=remedy
+            )
         return {name: self.traits[name] for name in names}
 
     def _failure(self, fit: str) -> str:
         """Why a fit that had its columns gave nothing."""
         reason = self.fits[fit].flaw if fit in self.fits else self.missing.get(fit, "")
-        return "" if reason.startswith("Needs a table") else reason
+        return "" if kind_of(reason) == "no_columns" else reason
 
     @property
     def _growth(self) -> dict[str, Any]:
@@ -249,52 +292,65 @@ class Fitted:
         if (
             "Catch curve" in self.fits
             and self._used["Catch curve"] is self._used.get("Growth")
-            and self._sound(Note("Growth"))
+            and self._sound("Growth")
             and self.fits["Catch curve"].points["used"].sum() > 3
         ):
-            return self._sound(Note("Catch curve"))
-        return self._sound(Note("Catch curve")) or self._sound(Note("Length curve"))
+            return self._sound("Catch curve")
+        return self._sound("Catch curve") or self._sound("Length curve")
 
     def _note_unused_columns(self) -> None:
         """Where a fit lacks its column, one under an unusual heading may be the reason."""
         if all(self._table_with([name]) for name in ("age", "length", "mature")):
             return
         for data in self.descriptions:
-            headings, used = data.table.attrs.get("headings", {}), (*tables.MEANINGS, *data.groups, *data._columns)
+            counting = data.column if isinstance(data.column, tuple) else [data.column]
+            headings, used = data.table.attrs.get("headings", {}), (*tables.MEANINGS, *data.groups, *counting)
             titles = {headings.get(name, name) for name in data.table if name in used}
             if unused := [title for name in data.table if (title := headings.get(name, name)) not in titles]:
                 self.notes.append(
                     Note(
-                        "These columns are not used: {unused}. If one holds ages, lengths or maturity, say so, as in "
-                        "read_table(..., columns={{'age': {other_unused!r}}}).",
-                        unused=listed(unused),
-                        other_unused=unused[0],
+                        "These columns are not used: {names}. If one holds ages, lengths or maturity, say so{how}.",
+                        names=listed(unused),
+                        how=as_in_reader(columns={"age": unused[0]}),
                     )
                 )
 
     def _cautions(self) -> list[str]:
-        said = [one._species_note for one in self.descriptions] + [one.question for one in self.descriptions]
+        said = [*self._species_taken, *(one.question for one in self.descriptions)]
         for one in self.descriptions:
             guessed = one.table.attrs.get("guessed", {}) if one.rows != "year" else {}
             said += [
-                Note("The file gives no unit for {name}, so {unit} is assumed.", name=name.replace("_", " "), unit=unit)
+                assumption(
+                    "The file gives no unit for {name}, so {unit} is assumed.",
+                    name=term(name.replace("_", " ")),
+                    unit=unit,
+                )
                 for name, unit in guessed.items()
             ]
-        if flawed := [name.lower() for name, fit in self.fits.items() if fit.flaw]:
+        if flawed := [reshaped(name, str.lower) for name, fit in self.fits.items() if fit.flaw]:
             said.append(Note("Not fit for use: {flawed}.", flawed=Note.join(", ", flawed)))
         return list(dict.fromkeys(filter(None, said)))
+
+    def _warnings_of(self, steps: Mapping[str, Iterable[str]], said: Iterable[str] = ()) -> list[str]:
+        """The warnings among each step's notes, after its name. None is repeated, nor is any that was ``said``."""
+        found: dict[str, str] = dict.fromkeys(said, "")
+        for name, notes in steps.items():
+            for note in at_level("warning", map(self._reword, notes)):
+                found.setdefault(note, name + ": " + note)
+        return list(filter(None, found.values()))
 
     def _as_html(self, doubts: list[str], with_gear: Mapping[str, float]) -> str:
         flaws = [
             Note("{name} is not used. {flaw}", name=name, flaw=fit.flaw) for name, fit in self.fits.items() if fit.flaw
         ]
-        failures = [f"{name}: {reason}" for name in self.missing if (reason := self._failure(name))]
+        failures = [name + ": " + reason for name in self.missing if (reason := self._failure(name))]
         first = self._species_taken
-        notes = [note for note in [*doubts, *self.notes, *flaws, *failures] if note not in first]
+        notes = dict.fromkeys(note for note in [*doubts, *self.notes, *flaws, *failures] if note not in first)
+        warnings = self._warnings_of({name: fit.notes for name, fit in self._fits_in_use.items()}, self.notes)
         traits = {**self.traits, **({} if self.Z is None else {"Z": self.Z})}
         return (
             "".join(map(card, first))
-            + _card.traits_card(traits, {"Z": "fitted", **self.sources}, with_gear, notes, self._fits_in_use)
+            + _card.traits_card(traits, {"Z": "fitted", **self.sources}, with_gear, *notes, *warnings)
             + _card.comparison_cards(self.comparisons, self.notes)
             + _card.folded_fits(self.descriptions, self.fits)
         )
@@ -302,7 +358,7 @@ class Fitted:
     @property
     def _species_taken(self) -> list[str]:
         """The note that must come first, if the tables hold several species."""
-        return list(dict.fromkeys(self._reword(one._species_note) for one in self.descriptions if one._species_note))
+        return [note for note in self.notes if kind_of(note) == "species"]
 
     @property
     def _fits_in_use(self) -> dict[str, fitting.Fit]:
@@ -311,7 +367,7 @@ class Fitted:
 
 
 def _has_months(data: fitting.Description) -> bool:
-    return data._has("date") or any(tables.plain(name) in ("month", "mes") for name in data.table)
+    return data.has("date") or any(tables.plain(name) in ("month", "mes") for name in data.table)
 
 
 def _fish_in(data: fitting.Description) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from workbench import biology, fitting, lengths
 from workbench._base.allowances import allowance
 from workbench._tables import plain
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, at_level
 
 _USUAL_WIDTH = 1.2  # sl95 over sl50
 
@@ -24,11 +24,11 @@ class Gear(NamedTuple):
 
 
 def typed_gear(sl50: float) -> Gear:
-    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("typed_length"), "typed")
+    return Gear(sl50, _USUAL_WIDTH * sl50, allowance("typed_length"), Note("typed"))
 
 
-def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) -> Gear:
-    """The ogive that LBSPR fits along with F/M. Unlike a catch curve's, it exists for a gear that cuts sharply."""
+def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) -> tuple[Gear, list[str]]:
+    """LBSPR's ogive, and the notes that bear on it. Unlike a catch curve's, it exists for a gear that cuts sharply."""
     samples = lengths.frequencies(_undated(data))
     fit = lengths.lbspr(samples, l_inf=l_inf, m_over_k=m_over_k, maturity_length=l_inf / 2)  # maturity has no part
     found = fit.estimates.iloc[0]
@@ -37,9 +37,10 @@ def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) 
             "The catch holds little but fish near L∞, so it does not show the gear. If you know the length at which "
             "the gear holds half the fish, give it as the trait sl50."
         )
+    notes = [note.values.get("doubt", note) for note in at_level("warning", fit.notes) if note.kind != "f_over_m"]
     error = np.log(found["sl50_high"] / found["sl50_low"]) / 3.92
     error = min(math.hypot(error, allowance("gear_from_lengths")), 0.3)
-    return Gear(float(found["sl50"]), float(found["sl95"]), error, Note("from lengths"))
+    return Gear(float(found["sl50"]), float(found["sl95"]), error, Note("from lengths")), notes
 
 
 def _undated(data: fitting.Description) -> fitting.Description:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from workbench import mortality
 from workbench._base.checks import number, one_of
 from workbench._base.released import TRAIT_OF, as_traits
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, capitalised
 
 _HEAVIEST_AT_ONE_CM = 5e-4  # kg; a weight_a above this was surely typed in grams
 _FOR_GROWTH = Note("ages and lengths, or lengths by month,")
@@ -18,7 +18,7 @@ class Trait(NamedTuple):
 
     @property
     def label(self) -> str:
-        return self.meaning if "," in self.meaning else self.meaning.capitalize()
+        return self.meaning if "," in self.meaning else capitalised(self.meaning)
 
 
 TRAITS = {
@@ -29,7 +29,7 @@ TRAITS = {
     "weight_b": Trait(Note("weight exponent"), Note("lengths and weights"), Note("Weight")),
     "maturity_length": Trait(Note("length at maturity (cm)"), Note("lengths and maturity"), Note("Maturity")),
     "maturity_age": Trait(Note("age at maturity (years)"), Note("ages and maturity")),
-    "max_age": Trait(Note("greatest age (years)"), "ages"),
+    "max_age": Trait(Note("greatest age (years)"), Note("ages")),
     "M": Trait(Note("M, natural (1/year)"), Note("ages and lengths")),
     "Z": Trait(Note("Z, total (1/year)"), Note("the ages or lengths of a catch")),
     "sl50": Trait(Note("sl50, half caught at (cm)"), Note("the ages or lengths of a catch")),

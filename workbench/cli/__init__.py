@@ -144,7 +144,7 @@ def _sweep(options: argparse.Namespace) -> int:
     print(Note("{n} rows in {out}", n=len(table), out=out))
     failures = table.loc[table["status"] == "failed", "error"].value_counts()
     for error, count in failures.head(20).items():
-        print(Note("workbench: {count} failed: {error}", count=count, error=error), file=sys.stderr)
+        print(Note("workbench: {count} failed: {error}", count=count, error=str(error)), file=sys.stderr)
     return int(len(failures) > 0)
 
 

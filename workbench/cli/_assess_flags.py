@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from workbench._text import InputError, Note
+from workbench._text import Audience, InputError, Note
 
 # The flag that sets each argument which a message may name.
 PLACES = {
@@ -26,7 +26,9 @@ PLACES = {
     "age_step": "--age-step",
     "ages": "--first-age",
     "key": "--no-key",
+    "traits": Note("give the values with --trait NAME=VALUE"),
 }
+reword = Audience(PLACES, Note("give"))
 _OF_EVERY_FILE = (
     "rows", "mature_stages", "header_row", "skip_rows", "missing", "decimal", "delimiter", "encoding", "length_marks",
     "age_step",
@@ -68,68 +70,44 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     repeated: dict[str, Any] = {"action": "append", "default": []}
 
     add = parser.add_argument_group("how the files are read").add_argument
-    add("--sheet", **repeated, metavar="NAME", help=Note("a sheet to read; repeat it for several"))
-    add(
-        "--role",
-        **repeated,
-        type=_pair,
-        metavar="HEADING=ROLE",
-        help=Note("such as CT=length, numF=count or ID=unused"),
-    )
-    add("--unit", **repeated, type=_pair, metavar="HEADING=UNIT", help=Note("such as CT=mm"))
-    add("--rows", choices=["fish", "average", "year"], help=Note("what a row is, if no column counts the fish"))
-    add("--mature-stages", type=_list, metavar="A,B", help=Note("the stages that count as mature"))
+    add("--sheet", **repeated, metavar="NAME", help="a sheet to read; repeat it for several")
+    add("--role", **repeated, type=_pair, metavar="HEADING=ROLE", help="such as CT=length, numF=count or ID=unused")
+    add("--unit", **repeated, type=_pair, metavar="HEADING=UNIT", help="such as CT=mm")
+    add("--rows", choices=["fish", "average", "year"], help="what a row is, if no column counts the fish")
+    add("--mature-stages", type=_list, metavar="A,B", help="the stages that count as mature")
     add("--header-row", type=int, metavar="N")
     add("--skip-rows", type=_rows, metavar="N,N")
-    add("--missing", type=_list, metavar="A,B", help=Note("further marks for no value"))
+    add("--missing", type=_list, metavar="A,B", help="further marks for no value")
     add("--decimal", choices=[".", ","], metavar="MARK")
     add("--dates", choices=["day-first", "month-first"])
     add("--delimiter", metavar="MARK")
     add("--encoding", metavar="NAME")
-    add("--length-marks", choices=["lower", "middle"], help=Note("what a length names of its class"))
+    add("--length-marks", choices=["lower", "middle"], help="what a length names of its class")
     add("--age-step", type=_number, metavar="YEARS")
 
     add = parser.add_argument_group("the stock").add_argument
-    add("--where", **repeated, type=_pair, metavar="COLUMN=VALUE", help=Note("take one group, such as sex=F"))
-    add("--compare", metavar="COLUMN", help=Note("also repeat each fit by this column"))
-    add(
-        "--trait",
-        **repeated,
-        type=_trait,
-        metavar="NAME=VALUE",
-        help=Note("such as l_inf=60, maturity_length=32 or M=0.4"),
-    )
-    add("--first-age", type=_number, metavar="YEARS", help=Note("the first age that is fully caught"))
-    add("--no-key", action="store_true", help=Note("the aged fish are a random sample"))
-    add("--temperature", type=_number, metavar="°C", help=Note("the water's yearly mean; warming needs it"))
-    add(
-        "--first-capture",
-        type=_number,
-        default=0,
-        metavar="%",
-        help=Note("of L∞, for yield per recruit; default today's"),
-    )
+    add("--where", **repeated, type=_pair, metavar="COLUMN=VALUE", help="take one group, such as sex=F")
+    add("--compare", metavar="COLUMN", help="also repeat each fit by this column")
+    add("--trait", **repeated, type=_trait, metavar="NAME=VALUE", help="such as l_inf=60, maturity_length=32 or M=0.4")
+    add("--first-age", type=_number, metavar="YEARS", help="the first age that is fully caught")
+    add("--no-key", action="store_true", help="the aged fish are a random sample")
+    add("--temperature", type=_number, metavar="°C", help="the water's yearly mean; warming needs it")
+    add("--first-capture", type=_number, default=0, metavar="%", help="of L∞, for yield per recruit; default today's")
 
     add = parser.add_argument_group("the advice").add_argument
-    add("--scenario", default="SSP2-4.5", metavar="NAME", help=Note("default: %(default)s"))
+    add("--scenario", default="SSP2-4.5", metavar="NAME", help="default: %(default)s")
     for flag, default, meaning in [
-        ("--min-spr", 40, Note("least SPR")),
-        ("--max-shift", 10, Note("most evolution of a trait")),
-        ("--probability", 80, Note("least chance of meeting those conditions")),
-        ("--release-mortality", 10, Note("released fish that die")),
-        ("--cost", 50, Note("today's cost of fishing, of its revenue")),
+        ("--min-spr", 40, "least SPR"),
+        ("--max-shift", 10, "most evolution of a trait"),
+        ("--probability", 80, "least chance of meeting those conditions"),
+        ("--release-mortality", 10, "released fish that die"),
+        ("--cost", 50, "today's cost of fishing, of its revenue"),
     ]:
-        add(
-            flag,
-            type=_number,
-            default=default,
-            metavar="%",
-            help=Note("{meaning}; default %(default)s", meaning=meaning),
-        )
-    add("--steepness", type=_number, metavar="H", help=Note("if known; default 0.45 to 0.95"))
-    add("--heritability", type=_number, metavar="H2", help=Note("if known; default 0.05 to 0.35"))
-    add("--draws", type=int, default=500, metavar="N", help=Note("default: %(default)s"))
-    add("--seed", type=int, default=1, metavar="N", help=Note("default: %(default)s"))
+        add(flag, type=_number, default=default, metavar="%", help=f"{meaning}; default %(default)s")
+    add("--steepness", type=_number, metavar="H", help="if known; default 0.45 to 0.95")
+    add("--heritability", type=_number, metavar="H2", help="if known; default 0.05 to 0.35")
+    add("--draws", type=int, default=500, metavar="N", help="default: %(default)s")
+    add("--seed", type=int, default=1, metavar="N", help="default: %(default)s")
 
 
 def choices_of(flags: argparse.Namespace) -> dict[str, Any]:
@@ -158,9 +136,7 @@ def choices_of(flags: argparse.Namespace) -> dict[str, Any]:
         known = ", ".join(repr(name) for one in seen for name in [*one.sheets, *one.cells]) or Note(
             "none that can be read"
         )
-        raise InputError(
-            "No file has the sheet or heading {least!r}. They have {known}.", least=min(unused), known=known
-        )
+        raise InputError("No file has the sheet or heading {name!r}. They have {known}.", name=min(unused), known=known)
     optional = {"compare": flags.compare, "first_age": flags.first_age, "key": False if flags.no_key else None}
     return {
         "more": flags.files[1:],
@@ -177,10 +153,3 @@ def _role(name: str) -> str:
 
     others = {"count": tables.COUNT, "group": tables.GROUP, "unused": tables.UNUSED}
     return others.get(name) or one_of(Note("A role"), name, [*tables.MEANINGS, *others])
-
-
-def reword(text: str) -> str:
-    """A message in terms of these flags."""
-    from workbench._course.choices import rewording
-
-    return rewording(PLACES, "give", "with")(text).replace("type the values", "give the values with --trait NAME=VALUE")

@@ -11,7 +11,7 @@ from typing import Any
 from workbench import climate, figures, management, report
 from workbench._base.checks import number, whole
 from workbench._course.choices import assessed, in_words
-from workbench._text import InputError, Note, as_html, translated
+from workbench._text import InputError, Note, as_html, changed, translated
 from workbench.assessment import Assessment
 from workbench.cli._assess_flags import choices_of, reword
 from workbench.figures import assessment as steps
@@ -31,8 +31,10 @@ def write(flags: argparse.Namespace) -> Path:
     try:
         advice = stock.advise(**wishes)
     except InputError as error:
-        parts = _without_advice(stock, str(error)).items()
-        summary = "".join(f"<p><strong>{management.HEADINGS[name]}.</strong> {_text(text)}</p>" for name, text in parts)
+        parts = _without_advice(stock, error.note).items()
+        summary = "".join(
+            f"<p><strong>{_text(management.HEADINGS[name])}.</strong> {_text(text)}</p>" for name, text in parts
+        )
     else:
         rules = _to_compare(advice)
         summary = _with_second_opinion(advice, stock, temperature, rules)._repr_html_()
@@ -41,13 +43,15 @@ def write(flags: argparse.Namespace) -> Path:
             _step(Note("The years ahead"), (1, 3), steps.future, advice),
             _step(Note("A second opinion"), (1, 3), steps.second_opinion, stock, temperature, rules),
         ]
-    read_as = f"<p><small>How the files were read: {_text(in_words(choices))}.</small></p>"
+    read_as = Note("How the files were read: {choices}.", choices=in_words(choices))
     name = Path(flags.files[0]).stem
     return report.write_page(
         f"{name}-assessment",
         flags.out,
         title=translated(Note("Assessment of {name}", name=name)),
-        body="".join(["<h2>", as_html(Note("Summary")), "</h2>", summary, *sections, read_as]),
+        body="".join(
+            ["<h2>", as_html(Note("Summary")), "</h2>", summary, *sections, f"<p><small>{as_html(read_as)}</small></p>"]
+        ),
         files=flags.files,
         seeds=[flags.seed],
     )
@@ -94,18 +98,22 @@ def _with_second_opinion(
     return replace(advice, checks=(said,))
 
 
-def _without_advice(stock: Assessment, reason: str) -> dict[str, str]:
+def _without_advice(stock: Assessment, reason: Note) -> dict[str, str]:
+    warnings = stock.warnings
+    notes = [note for note in stock.notes if note not in warnings]
+    if "step" in reason.values:
+        reason = changed(reason, values=reason.values | {"step": Note("Advice")})
     status = Note("The data cannot tell how hard the stock is fished.")
     if stock.Z:
         status += Note(
             " Total mortality Z, from fishing and other causes together, is about {Z:.2f} a year.", Z=stock.Z
         )
     return {
-        "status": Note.join([*stock.cautions, *stock.doubts, status]),
+        "status": Note.join(dict.fromkeys([*stock.cautions, *warnings, status])),
         "advice": Note("These data are not enough for advice on effort or size limits."),
         "confidence": Note("Nothing below is advice by itself."),
-        "next": reason.replace("This step needs", "Advice needs"),
-        "assumed": Note.join(stock.notes) or Note("Nothing beyond what each fit below states."),
+        "next": reason,
+        "assumed": Note.join(notes) or Note("Nothing beyond what each fit below states."),
     }
 
 
@@ -114,13 +122,11 @@ def _step(heading: str, grid: tuple[int, int], draw: Callable[..., tuple[Any, ..
     try:
         sentence, *results = draw(axes, *arguments)
     except InputError as error:
-        return f"<h2>{heading}</h2><p>{_text(str(error))}</p>"
+        return f"<h2>{as_html(heading)}</h2><p>{_text(str(error))}</p>"
     source = f"data:image/png;base64,{base64.b64encode(figure.png()).decode()}"
     picture = f'<img src="{source}" alt="{escape(figure.describe())}">'
     details = "".join(result._repr_html_() for result in results)
-    return (
-        f'<h2>{heading}</h2><figure class="panel">{picture}<figcaption>{_text(sentence)}</figcaption></figure>{details}'
-    )
+    return f'<h2>{as_html(heading)}</h2><figure class="panel">{picture}<figcaption>{_text(sentence)}</figcaption></figure>{details}'
 
 
 def _text(text: str) -> str:

@@ -148,7 +148,7 @@ def _from_function(
             return degree(x) >= max(alpha, floor) and degree(x) > 0
 
         low, high = (end if possible(end) else _last_true(possible, peak, end) for end in ends)
-        return float(Note("{low:.14g}", low=low)), float(Note("{high:.14g}", high=high))
+        return float(f"{low:.14g}"), float(f"{high:.14g}")
 
     return FuzzyNumber(cuts)
 

@@ -11,7 +11,7 @@ from scipy import optimize
 
 from workbench._base.allowances import allowance
 from workbench._base.checks import numbers, one_of
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, assumption, rounded, to_pass, warning
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
@@ -27,10 +27,10 @@ DOES_NOT_FALL = Note(
     "The catch does not fall over these classes, so it gives no Z. Add older fish, or choose other classes."
 )
 TOO_FEW_AGES = Note(
-    "The catch curve rests on age 0 and one more, and the gear misses the smallest fish of age 0, so Z is too low. "
-    "Age this short-lived fish in months, or use its lengths."
+    "The catch curve rests on age 0 and one more, and the gear misses the smallest fish of age 0, so Z is too low. Age "
+    "this short-lived fish in months, or use its lengths."
 )
-_LABELS = Note("Age (years)"), "ln(catch)"
+_LABELS = Note("Age (years)"), Note("ln(catch)")
 _SPREADS = np.linspace(0, 1.5, 51)  # standard deviations of the logarithm of year-class strength
 
 
@@ -66,8 +66,8 @@ def catch_curve(
     """
     one_of("method", method, ("regression", "chapman_robson", "poisson", "auto"))
     data = describe(table, column=column, plus_group=plus_group, **choices)
-    if "age" not in data.table and data._has("length"):
-        raise InputError("The table has lengths but no ages. {needs_growth}", needs_growth=NEEDS_GROWTH)
+    if "age" not in data.table and data.has("length"):
+        raise InputError("The table has lengths but no ages. {remedy}", remedy=NEEDS_GROWTH)
     catch = _catch_at_age(data, key)
     closed = len(catch.ages) - catch.has_plus_group
     used = chosen_classes("ages", catch.ages, catch.amounts[: max(closed, 1)], ages)
@@ -85,8 +85,9 @@ def catch_curve(
 def require_counts(data: Description) -> None:
     if data.rows == "average":
         raise InputError(
-            "Each row is a class, and no column says how many fish it holds. Add a column 'number'. "
-            "If each row is one fish, pass rows='fish'."
+            "Each row is a class, and no column says how many fish it holds. Add a column 'number'. If each row is one "
+            "fish, {remedy}.",
+            remedy=to_pass(rows="'fish'"),
         )
 
 
@@ -103,7 +104,11 @@ def _catch_at_age(data: Description, key: bool | None) -> _AtAge:
     ages = max(offset, 0) + step * (places.min() + np.arange(len(amounts)))
     if step != 1:
         sample.rows.notes.append(
-            Note("Ages are taken in classes of {step} years. For others, pass age_step=.", step=rounded(step, 3))
+            assumption(
+                "Ages are taken in classes of {step} years. For others, {remedy}.",
+                step=rounded(step, 3),
+                remedy=to_pass(age_step=""),
+            )
         )
     return _AtAge(ages, amounts, step, bool(np.isfinite(plus) and age.max() == plus), sample, places - places.min())
 
@@ -166,8 +171,8 @@ def regression(
     ages, logs, used = ages[amounts > 0], np.log(amounts[amounts > 0]), used[amounts > 0]
     if used.sum() < 3:
         raise InputError(
-            "Only {total} classes lie on the falling side of the catch curve, and a fit needs 3. Add older fish.",
-            total=used.sum(),
+            "Only {n} classes lie on the falling side of the catch curve, and a fit needs 3. Add older fish.",
+            n=used.sum(),
         )
     line = straight_line(ages[used], logs[used])
     if line.best[1] >= -1e-12:
@@ -184,10 +189,9 @@ def _by_regression(catch: _AtAge, used: np.ndarray, are_counts: bool) -> Fit:
         notes.append(Note("The plus group stays out of the fit."))
     if are_counts and (catch.amounts[used] < 5).any():
         notes.append(
-            Note(
+            warning(
                 "Some ages hold under 5 fish. A regression leans on those, and its Z is then often too low, by more "
-                "than "
-                'its interval says. Prefer method="auto".'
+                'than its interval says. Prefer method="auto".'
             )
         )
     return regression(Note("Catch curve"), catch.ages, catch.amounts, used, notes, _LABELS, catch.sample.flaw)
@@ -225,31 +229,32 @@ def _by_likelihood(catch: _AtAge, used: np.ndarray, method: str, from_peak: bool
         raise InputError(DOES_NOT_FALL)
     n = seen.sum()
     stops_short = not is_pooled and (_stops_short(seen, z) or (method == "auto" and not used[-1]))
-    name, survival, fitted = Note("Poisson catch curve"), None, z
+    runs_on = not is_pooled and (method == "chapman_robson" or (method == "auto" and not stops_short))
+    survival, fitted = None, z
     if is_pooled:
-        name = "Chapman–Robson"
         notes.append(Note("The plus group counts only as having reached its age."))
-    elif method == "chapman_robson" or (method == "auto" and not stops_short):
-        name, total = "Chapman–Robson", seen @ np.arange(len(seen))
+    elif runs_on:
+        total = seen @ np.arange(len(seen))
         survival = total / (n + total - 1)
         if survival >= 1:
             raise InputError(DOES_NOT_FALL)
         z = -np.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
         fitted, survival = -np.log(survival), survival ** (1 / catch.step)
-    if stops_short and name == "Chapman–Robson":
+    if stops_short and runs_on:
         notes.append(
-            Note('The ages stop short, while this method expects them to run on, so Z is too high. Use method="auto".')
+            warning(
+                'The ages stop short, while this method expects them to run on, so Z is too high. Use method="auto".'
+            )
         )
     elif stops_short and used[-1]:
         notes.append(
-            Note(
+            warning(
                 "The ages stop at {last:g}, though older fish would be expected, so the fit stops there too. If that "
                 "age holds all older fish, write it with a plus, as in 7+.",
                 last=catch.ages[used][-1],
             )
         )
 
-    runs_on = name == "Chapman–Robson" and not is_pooled
     variance, expected = _variance(catch, used, fitted, is_open=is_pooled or runs_on, runs_on=runs_on)
     notes += _partial_selection(catch, used, is_pooled or runs_on) if from_peak else []
     flaw = catch.sample.flaw
@@ -259,7 +264,7 @@ def _by_likelihood(catch: _AtAge, used: np.ndarray, method: str, from_peak: bool
         flaw = flaw or TOO_FEW_AGES
     caught = catch.amounts > 0
     return mortality_fit(
-        name,
+        Note("Chapman–Robson") if is_pooled or runs_on else Note("Poisson catch curve", kind="stops_short"),
         Joint(np.array([z / catch.step]), np.array([[variance / catch.step**2]]), np.inf),
         pd.DataFrame({"x": catch.ages[caught], "y": np.log(catch.amounts[caught]), "used": used[caught]}),
         pd.Series(np.log(expected) - fitted * np.arange(len(seen)), catch.ages[used]),
@@ -307,10 +312,10 @@ def _plausibility(seen: Floats, expected: Floats, chance: Floats, scores: Floats
         information = (design.T * weights) @ design
         left = residuals - design @ np.linalg.solve(information, (design.T * weights) @ residuals)
         likelihoods.append((np.log(weights).sum() - np.linalg.slogdet(information)[1] - weights @ left**2) / 2)
-    beforehand = np.exp(-((_SPREADS / allowance("year_classes")) ** 2) / 2)
-    beforehand *= allowance("uneven_recruitment") / beforehand.sum()
-    beforehand[0] += 1 - allowance("uneven_recruitment")
-    return beforehand * np.exp(np.array(likelihoods) - max(likelihoods))
+    prior = np.exp(-((_SPREADS / allowance("year_classes")) ** 2) / 2)
+    prior *= allowance("uneven_recruitment") / prior.sum()
+    prior[0] += 1 - allowance("uneven_recruitment")
+    return prior * np.exp(np.array(likelihoods) - max(likelihoods))
 
 
 def _partial_selection(catch: _AtAge, used: np.ndarray, is_open: bool) -> list[str]:
@@ -323,12 +328,12 @@ def _partial_selection(catch: _AtAge, used: np.ndarray, is_open: bool) -> list[s
         return []
     first, second, last = catch.ages[used][[0, 1, -1]]
     return [
-        Note(
-            "From age {second:.3g} on, Z would be {later:.2f}. If the gear still misses some fish of age {first:.3g}, "
-            "that is nearer the truth: pass ages=({second:.3g}, {last:.3g}).",
+        warning(
+            "From age {second:.3g} on, Z would be {Z:.2f}. If the gear still misses some fish of age {first:.3g}, that "
+            "is nearer the truth: {remedy}.",
             second=second,
-            later=later / catch.step,
+            Z=later / catch.step,
             first=first,
-            last=last,
+            remedy=to_pass(ages=f"({second:.3g}, {last:.3g})"),
         )
     ]

@@ -11,7 +11,7 @@ from scipy import integrate, optimize, special
 from workbench._base import sampling
 from workbench._base.allowances import allowance
 from workbench._base.checks import number
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, assumption, rounded
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
@@ -48,7 +48,7 @@ def catch_model(
     rows = data._rows(["length"], 30, optional=["age"])
     is_aged = ~np.isnan(rows["age"])
     catch = _counted(data, rows["age"], rows["length"], rows.counts)
-    centre, spread = _expected_beforehand(catch)
+    centre, spread = _priors(catch)
     for place, name, value in ((L_INF, "l_inf", l_inf), (K, "k", k), (T0, "t0", t0)):
         if value is not None:
             centre[place] = number(name, value) if place == T0 else np.log(number(name, value, above=0))
@@ -76,8 +76,8 @@ def catch_model(
     expected, slopes = _expected(best, catch, M), slopes_of(lambda x: _expected(x, catch, M), best)
     is_full = expected > 2
     dispersion = max(np.mean((seen - expected)[is_full] ** 2 / expected[is_full]), 1) if is_full.any() else 1
-    beforehand = slopes_of(doubts, best)
-    covariance = np.linalg.inv((slopes.T / expected) @ slopes / dispersion + beforehand.T @ beforehand)
+    prior = slopes_of(doubts, best)
+    covariance = np.linalg.inv((slopes.T / expected) @ slopes / dispersion + prior.T @ prior)
     # Widened for what the model leaves out, such as the early loss of fast growers.
     joint = Joint(best[:SEASON], allowance("catch_model") ** 2 * covariance[:SEASON, :SEASON], np.inf)
     estimates = delta_method(_named, joint, ["l_inf", "k", "cv", "sl50", "sl95", "Z"]).estimates
@@ -87,7 +87,7 @@ def catch_model(
         estimates=estimates,
         notes=(
             *rows.notes,
-            Note("The gear is taken to hold all large fish alike, and year classes to vary by about 40%."),
+            assumption("The gear is taken to hold all large fish alike, and year classes to vary by about 40%."),
         ),
         flaw=_flaw(estimates, rows["length"].max(), dispersion, l_inf is not None),
         x_label=LABELS["age"],
@@ -137,7 +137,7 @@ def _counted(data: Description, age: Floats, length: Floats, counts: Floats) -> 
     return _Catch(aged * aged_share, measured * measured_share, edges, ages, step)
 
 
-def _expected_beforehand(catch: _Catch) -> tuple[Floats, Floats]:
+def _priors(catch: _Catch) -> tuple[Floats, Floats]:
     """The centre and standard deviation of each parameter. They are wide, and matter only where the data are silent."""
     small, large = np.interp([0.12, 0.995], catch.measured.cumsum() / catch.measured.sum(), catch.edges[1:])
     lifespan = catch.ages[-2]

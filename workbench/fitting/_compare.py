@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from workbench import _tables as tables
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, card, listed, rounded
 from workbench.biology import Floats
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe
@@ -41,23 +41,21 @@ class Comparison:
 
     def __str__(self) -> str:
         name = next(iter(self.fits.values())).name
-        p = "p < 0.001" if self.p_value < 0.001 else f"p = {rounded(self.p_value, 2)}"
-        verdict = "differs" if self.p_value < 0.05 else Note("shows no clear difference")
-        return Note("{name} {verdict} by {groups} ({p}).", name=name, verdict=verdict, groups=self.groups, p=p)
+        p = Note("p < 0.001") if self.p_value < 0.001 else Note("p = {p}", p=rounded(self.p_value, 2))
+        if self.p_value < 0.05:
+            return Note("{name} differs by {groups} ({p}).", name=name, groups=self.groups, p=p)
+        return Note("{name} shows no clear difference by {groups} ({p}).", name=name, groups=self.groups, p=p)
 
     def _repr_html_(self) -> str:
         def with_interval(row: pd.Series) -> str:
             return Note(
-                "{estimate} ({low} to {high})",
-                estimate=rounded(row["estimate"], 3),
-                low=rounded(row["low"], 3),
-                high=rounded(row["high"], 3),
+                "{estimate} ({low} to {high})", **{name: rounded(row[name], 3) for name in ("estimate", "low", "high")}
             )
 
         table = pd.DataFrame(
             {str(name): by_trait(fit.estimates).apply(with_interval, axis=1) for name, fit in self.fits.items()}
         )
-        return card(str(self), table.T, Note("In brackets, 95% intervals."), *self.notes)
+        return card(str(self), table.T, Note("In brackets, 95% intervals."), *self.notes, theirs=["index"])
 
 
 def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) -> Comparison:
@@ -87,19 +85,19 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
     if unknown := (~known.all(axis=1)).sum():
         notes.append(
             Note(
-                "{unknown:,} rows whose {names} is not known are left out.",
-                unknown=unknown,
-                names=Note.join(" or ", map(str, names)),
+                "{n:,} rows whose {names} is not known are left out.",
+                n=unknown,
+                names=listed(map(tables.column_title, names), "or", quoted=False),
             )
         )
     levels = list(labels[known.all(axis=1)].drop_duplicates().sort_values(names, key=_sortable).itertuples(index=False))
-    title = " and ".join(map(str, names))
+    title = listed(map(tables.column_title, names), quoted=False)
     if not 2 <= len(levels) <= _MOST_GROUPS:
         raise InputError(
-            "The table has {n} values of {title}, and a comparison takes 2 to {most_groups}.",
+            "The table has {n} values of {title}, and a comparison takes 2 to {most}.",
             n=len(levels),
             title=title,
-            most_groups=_MOST_GROUPS,
+            most=_MOST_GROUPS,
         )
 
     is_ours = getattr(getattr(fit, "func", fit), "__module__", "").startswith("workbench.")
@@ -114,9 +112,11 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
         except InputError as error:
             missing[name] = str(error)
     sound = [one for one in fits.values() if not one.flaw]
-    reasons = [f"{name}: {why}" for name, why in missing.items()]
+    reasons = [Note.join(": ", [str(name), why]) for name, why in missing.items()]
     reasons += [
-        Note("{name} is not in the test: {flaw}", name=name, flaw=one.flaw) for name, one in fits.items() if one.flaw
+        Note("{name} is not in the test: {flaw}", name=str(name), flaw=one.flaw)
+        for name, one in fits.items()
+        if one.flaw
     ]
     if len(sound) < 2:
         raise InputError(

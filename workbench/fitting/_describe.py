@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench import _tables as tables
 from workbench._base.checks import instance, number, one_of
-from workbench._text import InputError
+from workbench._text import InputError, place
 from workbench.fitting import _groups as grouping
 from workbench.fitting._description import ROW_KINDS, Description, selected
 from workbench.fitting._layout import Layout, layout_of
@@ -105,5 +105,8 @@ def _layout(table: pd.DataFrame, groups: tuple[Any, ...], given: dict[str, Any])
         return Layout(rows)
     layout = layout_of(table, groups)
     if rows == "tally" and not layout.columns:
-        raise InputError("rows is 'tally', but it is not clear which column counts the fish. Name it with column=.")
+        raise InputError(
+            "rows is 'tally', but it is not clear which column counts the fish. Name it with {place}.",
+            place=place("column"),
+        )
     return layout

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError, Note, card, listed, rounded
+from workbench._text import InputError, Note, assumption, card, kind_of, listed, rounded, term, to_pass
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting import _groups as grouping
@@ -131,12 +131,18 @@ class Description:
     def _species(self) -> Any:
         return grouping.species_column(self._whole)
 
-    def _levels(self) -> dict[Any, list[Any]]:
-        """The groups that there are to choose from."""
+    def levels(self) -> dict[Any, list[Any]]:
+        """The groups that there are to choose from, by column."""
         names = [name for name in self.groups if name != "year" or not self._holds_history]
         return {name: found for name in names if 1 < len(found := grouping.levels(self._whole[name])) <= 200}
 
-    def _has(self, *names: str) -> bool:
+    def measured(self, name: str) -> pd.DataFrame:
+        """Each ``value`` of "age", "length" or "weight" and its number of ``fish``, by row of the spreadsheet."""
+        rows = self._rows([name], 1, keep_plus=True)
+        return pd.DataFrame({"value": rows.values[name], "fish": rows.counts})[rows.counts > 0]
+
+    def has(self, *names: str) -> bool:
+        """Whether each of these standard columns holds any value."""
         columns = [self._length if name == "length" else name for name in names]
         return all(name in self.table and self.table[name].notna().any() for name in columns)
 
@@ -150,23 +156,22 @@ class Description:
             is_told = "length_marks" in self._given or self._length == "mid_length"
             if not is_told and self.length_marks == "middle":
                 counted = [
-                    Note("Lengths are taken as the middles of their classes. If not, pass length_marks='lower'.")
+                    assumption(
+                        "Lengths are taken as the middles of their classes. If not, {remedy}.",
+                        remedy=to_pass(length_marks="'lower'"),
+                    )
                 ]
         elif self._columns:
             titles = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self._columns)
-            counted = [
-                Note(
-                    "Each row stands for as many fish as {titles} {which}.",
-                    titles=titles,
-                    which=Note("add up to") if self._columns[1:] else "says",
-                )
-            ]
+            counted = [Note("Each row stands for as many fish as {titles} says.", titles=titles)]
+            if self._columns[1:]:
+                counted = [Note("Each row stands for as many fish as {titles} add up to.", titles=titles)]
             if "column" not in self._given:
-                counted[0] += Note(" If each row is one fish, pass rows='fish'.")
+                counted[0] += assumption(" If each row is one fish, {remedy}.", remedy=to_pass(rows="'fish'"))
             if _is_catch_weight(self.table, self._columns) and "weight" in self.table:
                 counted.append(Note("The catch is a weight, and is divided by the mean weight to give numbers."))
         chosen = {name: value for name, value in self.where.items() if name in self._given["where"]}
-        taken = [Note("Only rows with {in_words} are used.", in_words=grouping.in_words(chosen))] if chosen else []
+        taken = [Note("Only rows with {conditions} are used.", conditions=grouping.in_words(chosen))] if chosen else []
         groups = tuple(name for name in self.groups if name != "year" or not self._holds_history)
         return [*taken, *counted, *self._remarks, *grouping.pooling_note(self.table, groups)]
 
@@ -180,7 +185,8 @@ class Description:
         """The rows that have these columns and stand for some fish, with notes on the rest. See `_notes_for`."""
         if self.rows == "year":
             raise InputError(
-                "Each row is a year of the fishery, and this fit needs fish. If they are, pass rows='fish'."
+                "Each row is a year of the fishery, and this fit needs fish. If they are, {remedy}.",
+                remedy=to_pass(rows="'fish'"),
             )
         values = pd.DataFrame({name: self._checked(name) for name in [*names, *optional]})
         counts, notes, total = self.counts, [], len(values)
@@ -189,9 +195,9 @@ class Description:
                 where = listed(self._row_numbers[zeros.to_numpy()], most=5)
                 notes.append(
                     Note(
-                        "{total} rows with a {name} of 0 are left out ({where}).",
-                        total=zeros.sum(),
-                        name=name,
+                        "{n} rows with a {name} of 0 are left out ({where}).",
+                        n=zeros.sum(),
+                        name=term(name),
                         where=where,
                     )
                 )
@@ -199,37 +205,27 @@ class Description:
                 total -= int(zeros.sum()) if name in names else 0
         kept = values[list(names)].notna().all(axis=1)
         if lacking := total - kept.sum():
+            absent = listed(map(term, names), "or")
             notes.insert(
                 0,
-                Note(
-                    "{lacking} of {n} rows lack {names}, and are left out.",
-                    lacking=lacking,
-                    n=len(values),
-                    names=Note.join(" or ", names),
-                ),
+                Note("{n} of {total} rows lack {names}, and are left out.", n=lacking, total=len(values), names=absent),
             )
         if uncounted := (kept & counts.isna()).sum():
-            notes.append(Note("{uncounted} rows have no count, and are taken to hold no fish.", uncounted=uncounted))
+            notes.append(assumption("{n} rows have no count, and are taken to hold no fish.", n=uncounted))
         for name in [] if keep_plus else names:
             if (limit := self.plus_groups.get(self._length if name == "length" else name)) is not None:
                 pooled = kept & (values[name] >= limit)
                 notes.append(
                     Note(
-                        "{total} rows in the plus group ({name} {limit:g}+) are left out.",
-                        total=pooled.sum(),
-                        name=name,
+                        "{n} rows in the plus group ({name} {limit:g}+) are left out.",
+                        n=pooled.sum(),
+                        name=term(name),
                         limit=limit,
                     )
                 )
                 kept &= ~pooled
         kept &= counts.notna() if keep_plus else counts > 0
-        if kept.sum() < at_least:
-            raise InputError(
-                "Only {total} rows have {names}, and this fit needs {at_least}.",
-                total=kept.sum(),
-                names=Note.join(" and ", names),
-                at_least=at_least,
-            )
+        require_rows(kept.sum(), names, at_least)
         if "length" in values and not keep_plus and "length" in self.table.attrs.get("ranges", []):
             values["length"] += (self.class_width or 0) / 2
         values.index = pd.Index(self._row_numbers)
@@ -268,31 +264,55 @@ class Description:
         """The same reading, for other rows."""
         return selected(self, {**self._given["where"], **where})
 
-    def _facts(self) -> dict[str, str]:
+    def facts(self) -> dict[str, str]:
+        """How the table is read, in words."""
         facts = {
             Note("Each row is"): ROW_KINDS.get(self.rows or "", Note("not known yet")),
             Note("Rows in use"): Note("{n:,}", n=len(self.table)),
         }
         if self._unstacked is not None:
-            facts["Counted by"] = Note("a column for each sample")
+            facts[Note("Counted by")] = Note("a column for each sample")
         elif self._columns:
-            facts["Counted by"] = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self._columns)
+            facts[Note("Counted by")] = listed(
+                self.table.attrs.get("headings", {}).get(name, name) for name in self._columns
+            )
         if self.rows == "year":
             return facts
-        if self._has("age") and not self.question and (step := self.age_step):
-            count, unit = (rounded(12 * step, 3), "month") if step < 1 else (rounded(step), "year")
-            facts["Age classes"] = f"{count} {unit}" if count == "1" else f"{count} {unit}s"
-        if self._has("length") and self.class_width:
-            facts["Lengths recorded to"] = f"{rounded(self.class_width)} cm"
-        if self.plus_groups:
-            facts["Plus group"] = Note.join(
-                ", ", (Note("{name} {limit:g}+", name=name, limit=limit) for name, limit in self.plus_groups.items())
+        if self.has("age") and not self.question and (step := self.age_step):
+            count = rounded(12 * step, 3) if step < 1 else rounded(step)
+            one, several = (
+                (Note("1 month"), Note("{n} months", n=count))
+                if step < 1
+                else (Note("1 year"), Note("{n} years", n=count))
             )
-        return facts | ({Note("Groups"): ", ".join(map(str, groups))} if (groups := self._levels()) else {})
+            facts[Note("Age classes")] = one if count == "1" else several
+        if self.has("length") and self.class_width:
+            facts[Note("Lengths recorded to")] = rounded(self.class_width) + " cm"
+        if self.plus_groups:
+            limits = (Note("{name} {limit:g}+", name=term(name), limit=at) for name, at in self.plus_groups.items())
+            facts[Note("Plus group")] = Note.join(", ", limits)
+        return facts | (
+            {Note("Groups"): Note.join(", ", map(tables.column_title, groups))} if (groups := self.levels()) else {}
+        )
 
     def _repr_html_(self) -> str:
-        facts = pd.Series(self._facts()).to_frame()
+        facts = pd.Series(self.facts()).to_frame()
         return card(Note("How the table is read"), facts, self.question, *self.notes, header=False)
+
+
+def lower_limits_note(width: float) -> Note:
+    return assumption(
+        "Lengths are taken as the lower limits of classes of {width} cm. If they are the middles, {remedy}.",
+        width=rounded(width, 3),
+        remedy=to_pass(length_marks="'middle'"),
+    )
+
+
+def require_rows(n: int, names: Sequence[str], least: int) -> None:
+    if n < least:
+        raise InputError(
+            "Only {n} rows have {names}, and this fit needs {least}.", n=n, names=listed(map(term, names)), least=least
+        )
 
 
 def _is_catch_weight(table: pd.DataFrame, columns: tuple[Any, ...]) -> bool:
@@ -311,8 +331,9 @@ def _counts(table: pd.DataFrame, columns: tuple[Any, ...], is_chosen: bool) -> p
         title = table.attrs["headings"]["catch"]
         raise InputError(
             "{title!r} is a weight of fish, and mortality needs their numbers. Add a column with the mean weight of "
-            "each class. If it does hold numbers, pass column={title!r}.",
+            "each class. If it does hold numbers, {remedy}.",
             title=title,
+            remedy=to_pass(column=repr(title)),
         )
     return counts
 
@@ -336,7 +357,7 @@ def selected(description: Description, where: Mapping[Any, Any]) -> Description:
         counts = pd.concat(amounts, axis=1).sum(axis=1) if is_counted else pd.Series(1, rows.index)
         commonest, species_note = grouping.most_numerous(rows[species], counts)
         chosen |= {} if commonest is None else {species: commonest}
-    remarks = [note for note in description._remarks if " rows have no " not in note]
+    remarks = [note for note in description._remarks if kind_of(note) != "unlabelled_rows"]
     kept = table[grouping.chosen_rows(table, chosen, remarks)] if chosen else table
     return replace(
         description,

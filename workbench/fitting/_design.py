@@ -10,7 +10,7 @@ _USUAL_WIDTHS = (0.5, 1, 1.27, 2, 2.5, 2.54, 3, 4, 5, 10)
 
 def quota_flaw(data: Description) -> str:
     """No real catch holds the same number of fish in most of its length classes."""
-    if data.rows != "fish" or not data._has("length") or not 30 <= len(data.table) <= 5000:
+    if data.rows != "fish" or not data.has("length") or not 30 <= len(data.table) <= 5000:
         return ""
     lengths = data._sizes(data._length).to_numpy()
     for width in _USUAL_WIDTHS:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, assumption, listed, to_pass, warning
 
 MEASURES = ("age", "length", "mid_length", "weight", "mature", "number", "catch", "effort", "index", "date")
 _SPECIES = re.compile(
@@ -27,7 +27,7 @@ _MOST_LEVELS = 60  # of a column whose heading does not say that it is a group
 
 
 def words(name: Any) -> str:
-    return Note.join(re.findall(r"[^\W_]+", tables.plain(name)))
+    return " ".join(re.findall(r"[^\W_]+", tables.plain(name)))
 
 
 def is_text(cells: pd.Series) -> bool:
@@ -75,11 +75,11 @@ def tidied(cells: pd.Series, notes: list[str]) -> pd.Series:
         return cells
     changed = [cell for cell, common in spelling.items() if cell != common]
     notes.append(
-        Note(
-            "In {name!r}, {changed!r} is taken as {spelling!r}, and the like.",
+        assumption(
+            "In {name!r}, {cell!r} is taken as {usual!r}, and the like.",
             name=cells.name,
-            changed=changed[0],
-            spelling=spelling[changed[0]],
+            cell=changed[0],
+            usual=spelling[changed[0]],
         )
     )
     return cells.map(spelling).astype(object)
@@ -92,7 +92,7 @@ def filled_down(cells: pd.Series, notes: list[str]) -> pd.Series:
     if not written.iloc[0] or written.sum() > len(cells) / 3 or in_a_row > written.sum() / 4:
         return cells
     notes.append(
-        Note(
+        assumption(
             "{name!r} is written only at the top of each block, and is taken to hold for the rows below.",
             name=cells.name,
         )
@@ -123,25 +123,31 @@ def chosen_rows(table: pd.DataFrame, where: Mapping[Any, Any], notes: list[str])
         by_key = {_key(cell): cell for cell in table[name].dropna().unique()}
         if absent := [value for value in values if _key(value) not in by_key]:
             raise InputError(
-                "No row has {absent} as its {name}. Choose from {table}.",
+                "No row has {absent} as its {name}. Choose from {choices}.",
                 absent=listed(absent, "or"),
-                name=name,
-                table=listed(levels(table[name]), most=20),
+                name=tables.column_title(name),
+                choices=listed(levels(table[name]), most=20),
             )
         chosen &= table[name].isin([by_key[_key(value)] for value in values]).to_numpy()
         if blank := table[name].isna().sum():
-            notes.append(Note("{blank:,} rows have no {name}, and are left out.", blank=blank, name=name))
+            notes.append(
+                Note(
+                    "{n:,} rows have no {name}, and are left out.",
+                    n=blank,
+                    name=tables.column_title(name),
+                    kind="unlabelled_rows",
+                )
+            )
     if not chosen.any():
         raise InputError("No row has {where} together. Drop one of these conditions.", where=in_words(where))
     return chosen
 
 
 def in_words(where: Mapping[Any, Any]) -> str:
-    conditions = (
-        f"{name} {listed(value if isinstance(value, list | tuple | set | range) else [value], 'or')}"
-        for name, value in where.items()
-    )
-    return " and ".join(conditions)
+    chosen = {
+        name: value if isinstance(value, list | tuple | set | range) else [value] for name, value in where.items()
+    }
+    return listed(Note.join([tables.column_title(name), listed(values, "or")]) for name, values in chosen.items())
 
 
 def most_numerous(species: pd.Series, counts: pd.Series) -> tuple[Any, str]:
@@ -151,16 +157,14 @@ def most_numerous(species: pd.Series, counts: pd.Series) -> tuple[Any, str]:
     if len(totals) < 2 or not named:
         return None, ""
     others = [label(name) for name in totals.index if label(name) != named[0]]
-    return named[0], (
-        Note(
-            "Only {named!r} is used: it is the most numerous of {n} species, and species are never pooled. For "
-            "{others}, pass where={{{name!r}: {other_others!r}}}.",
-            named=named[0],
-            n=len(totals),
-            others=listed(others, "or"),
-            name=species.name,
-            other_others=others[0],
-        )
+    return named[0], warning(
+        "Only {name!r} is used: it is the most numerous of {n} species, and species are never pooled. For {others}, "
+        "{remedy}.",
+        name=named[0],
+        n=len(totals),
+        others=listed(others, "or"),
+        remedy=to_pass(where={species.name: others[0]}),
+        kind="species",
     )
 
 
@@ -169,14 +173,17 @@ def pooling_note(table: pd.DataFrame, groups: tuple[Any, ...]) -> list[str]:
     if not pooled:
         return []
     parts = (
-        f"{name} ({listed(found) if len(found) < 5 else f'{len(found)} values'})" for name, found in pooled.items()
+        Note(
+            "{name} ({values})",
+            name=tables.column_title(name),
+            values=listed(found) if len(found) < 5 else Note("{n} values", n=len(found)),
+        )
+        for name, found in pooled.items()
     )
     name, (first, *_) = next(iter(pooled.items()))
+    remedy = to_pass(where={name: first})
     return [
-        Note(
-            "Rows are pooled over {parts}. To take one group, pass where={{{name!r}: {first!r}}}.",
-            parts=Note.join(", ", parts),
-            name=name,
-            first=first,
+        assumption(
+            "Rows are pooled over {groups}. To take one group, {remedy}.", groups=Note.join(", ", parts), remedy=remedy
         )
     ]

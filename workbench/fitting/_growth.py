@@ -8,7 +8,7 @@ from scipy import optimize
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, rounded, term, warning
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
@@ -59,27 +59,19 @@ def growth(
     notes = [*sample.rows.notes, *vague(estimates, ["l_inf", "k"], Note("A wider range of ages would help."))]
     notes += strays(sample.rows, (length - fitted) / np.sqrt(np.maximum(fitted, length.min())))
     if held:
-        notes.append(
-            Note(
-                "Held as given: {items}.",
-                items=Note.join(
-                    ", ", ((Note("{name} = {value}", name=name, value=rounded(value)) for name, value in held.items()))
-                ),
-            )
-        )
+        values = (Note.join(" = ", [term(name), rounded(value)]) for name, value in held.items())
+        notes.append(Note("Held as given: {values}.", values=Note.join(", ", values)))
     if l_inf > 1.5 * length.max():
-        notes.append(Note("L∞ is far beyond the largest fish, so it is an extrapolation."))
+        notes.append(warning("L∞ is far beyond the largest fish, so it is an extrapolation."))
     if "k" not in held:
         notes += _selection_warning(sample, ages, fish, l_inf)
     shown = np.linspace(0, 1.05 * age.max(), 100)
+    seen_over_fitted = np.average(length / np.maximum(fitted, 1e-9), weights=sample.weights * fitted**2)
     return Fit(
         name=Note("Growth"),
         estimates=estimates,
         notes=tuple(notes),
-        flaw=sample.flaw
-        or _flaw(
-            estimates, held, length, np.average(length / np.maximum(fitted, 1e-9), weights=sample.weights * fitted**2)
-        ),
+        flaw=sample.flaw or _flaw(estimates, held, length, seen_over_fitted),
         x_label=LABELS["age"],
         y_label=LABELS["length"],
         points=points(age, length),
@@ -116,19 +108,20 @@ def _least_squares(ages: Floats, means: Floats, fish: Floats, held: dict[str, fl
     if place in (0, 59) or gap <= 0 or top <= 0:
         if "l_inf" in held:
             raise InputError(
-                "No growth curve with l_inf {l_inf:g} fits fish whose mean lengths run from {means:.3g} to {last:.3g}. "
+                "No growth curve with l_inf {l_inf:g} fits fish whose mean lengths run from {first:.3g} to {last:.3g}. "
                 "Check that both are in cm, or leave l_inf to be fitted.",
                 l_inf=held["l_inf"],
-                means=means[0],
+                first=means[0],
                 last=means[-1],
             )
-        problem = (
-            Note("does not level off with age: add older")
-            if place == 0
-            else Note("does not rise steadily with age: add younger")
-        )
+        if place == 0:
+            raise InputError(
+                "No growth curve fits, because length does not level off with age: add older fish, or give l_inf from "
+                "the literature."
+            )
         raise InputError(
-            "No growth curve fits, because length {problem} fish, or give l_inf from the literature.", problem=problem
+            "No growth curve fits, because length does not rise steadily with age: add younger fish, or give l_inf "
+            "from the literature."
         )
     return np.array([top, k, held.get("t0", ages[0] + np.log(gap / top) / k)])
 
@@ -142,10 +135,9 @@ def _selection_warning(sample: Sample, ages: Floats, fish: Floats, l_inf: float)
     if not (is_scarce or mean_length > 0.45 * l_inf):
         return []
     return [
-        Note(
+        warning(
             "Young fish are scarce or missing. If the gear is selective and takes only the largest of them, k is too "
-            "low "
-            "and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh."
+            "low and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh."
         )
     ]
 

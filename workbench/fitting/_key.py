@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, as_warning, assumption, card, rounded, to_pass, warning
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows
+from workbench.fitting._description import Description, Rows, require_rows
 from workbench.fitting._design import age_zero_flaw
 
 _LEAST_UNAGED = 0.05  # below this share, a key would change next to nothing
@@ -53,9 +53,9 @@ def aged_sample(
     data: Description, names: list[str], at_least: int, *, key: bool | None, keep_plus: bool = False
 ) -> Sample:
     """The rows with these columns, age among them, raised by a key where only some measured fish were aged."""
-    if key is False or not data._has("length", "age") or not (key or _is_subsample(data)):
+    if key is False or not data.has("length", "age") or not (key or _is_subsample(data)):
         rows = data._rows(names, at_least, keep_plus=keep_plus)
-        measured = data._rows(["age"], 1, optional=["length"], keep_plus=True) if data._has("age", "length") else rows
+        measured = data._rows(["age"], 1, optional=["length"], keep_plus=True) if data.has("age", "length") else rows
         return Sample(rows=rows, raising=np.ones(len(rows.counts)), flaw=age_zero_flaw(measured))
     if data not in _KEYS:
         _KEYS[data] = _keyed(data, None)
@@ -67,13 +67,7 @@ def aged_sample(
     kept = values[names].notna().all(axis=1).to_numpy()
     if not keep_plus:
         kept = kept & (values["age"] < data.plus_groups.get("age", np.inf)).to_numpy()
-    if kept.sum() < at_least:
-        raise InputError(
-            "Only {total} rows have {names}, and this fit needs {at_least}.",
-            total=kept.sum(),
-            names=Note.join(" and ", names),
-            at_least=at_least,
-        )
+    require_rows(kept.sum(), names, at_least)
     rows = Rows(values[kept], sample.rows.counts[kept], list(sample.rows.notes))
     return replace(sample, rows=rows, raising=sample.raising[kept], strata=np.asarray(sample.strata)[kept])
 
@@ -112,29 +106,29 @@ def _keyed(data: Description, width: float | None) -> Sample:
     measured, aged = (np.bincount(strata[kept], counts[kept], len(known)) for kept in (~too_small, is_aged))
 
     notes = [
-        Note(
-            "Only {total:,.0f} of {other_total:,.0f} measured fish were aged. An age–length key with classes of "
-            "{width} cm raises them to all. If they were a random sample, you may pass key=False.",
-            total=counts[is_aged].sum(),
-            other_total=counts.sum(),
+        assumption(
+            "Only {n:,.0f} of {total:,.0f} measured fish were aged. An age–length key with classes of {width} cm "
+            "raises them to all. If they were a random sample, you may {remedy}.",
+            n=counts[is_aged].sum(),
+            total=counts.sum(),
             width=rounded(width, 3),
+            remedy=to_pass(key=False),
         )
     ]
     if small := counts[too_small].sum():
-        notes.append(Note("{small:,.0f} fish are smaller than any that was aged, and are left out.", small=small))
+        notes.append(warning("{n:,.0f} fish are smaller than any that was aged, and are left out.", n=small))
     if borrowed := counts[~np.isin(places, known) & ~too_small].sum():
         notes.append(
-            Note(
-                "{borrowed:,.0f} fish are in classes where none was aged, and take the ages of the nearest.",
-                borrowed=borrowed,
+            assumption(
+                "{n:,.0f} fish are in classes where none was aged, and take the ages of the nearest.", n=borrowed
             )
         )
     flaw = ""
     if aged.sum() < 30 or counts[too_large].sum() > 0.05 * counts.sum() or borrowed > 0.3 * counts.sum():
         flaw = Note(
-            "The {total:,.0f} aged fish are too few, or miss too many lengths, to stand for the others. Age five to "
-            "ten fish in every length class.",
-            total=aged.sum(),
+            "The {n:,.0f} aged fish are too few, or miss too many lengths, to stand for the others. Age five to ten "
+            "fish in every length class.",
+            n=aged.sum(),
         )
     first = 1 if data._species_note else 0
     return Sample(
@@ -181,5 +175,5 @@ def age_length_key(table: Any, *, bin_width: float | None = None, **choices: Any
         shares=counts.div(counts.sum(axis=1), axis=0).rename_axis("length"),
         numbers=numbers,
         mean_length=((fish["length"] * fish["number"]).groupby(fish["age"]).sum() / numbers).rename("length"),
-        notes=(*sample.rows.notes, *filter(None, [sample.flaw])),
+        notes=(*sample.rows.notes, *map(as_warning, filter(None, [sample.flaw]))),
     )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench._text import Note, listed
+from workbench._text import Note, as_in, assumption, for_python, listed, to_pass
 from workbench.fitting._groups import MEASURES, words
 
 _FISH = r"(fish|peixes|peces|ind|indiv|individuos|individuals|exemplares|ejemplares|specimens)"
@@ -69,7 +69,11 @@ def layout_of(table: pd.DataFrame, groups: tuple[Any, ...]) -> Layout:
     named = [name for name in numeric if name != "number" and _COUNT.fullmatch(words(name))]
     for rank in (["number"], named, ["catch"], ["index"]):
         verdicts = {name: _judge(table, name, groups) for name in rank if name in numeric}
-        notes += [f"{_title(table, name)!r} {why}." for name, why in verdicts.items() if why not in ("", "counts", "?")]
+        notes += [
+            assumption("{title!r} {why}.", title=_title(table, name), why=why)
+            for name, why in verdicts.items()
+            if isinstance(why, Note)
+        ]
         if counting := [name for name, verdict in verdicts.items() if verdict in ("counts", "?")]:
             if len(counting) == 1 and verdicts[counting[0]] == "counts":
                 return Layout("tally", tuple(counting), tuple(notes))
@@ -94,15 +98,19 @@ def _question(table: pd.DataFrame, names: list[Any]) -> str:
     titles = [_title(table, name) for name in names]
     if len(titles) > 1:
         return Note(
-            "The columns {titles} could each count the fish. Which is meant? Choose one, as in "
-            "column={other_titles!r}, or give a list of them to add up.",
+            "The columns {titles} could each count the fish. Which is meant? Choose one{how}, or {several} to add up.",
             titles=listed(titles),
-            other_titles=titles[0],
+            how=as_in(column=repr(titles[0])),
+            several=for_python(Note("give a list of them"), Note("choose several")),
+            level="question",
+            options=titles,
         )
     return Note(
-        "Does {titles!r} say how many fish each row stands for? If so, pass column={titles!r}; if each row is one "
-        "fish, pass rows='fish'.",
-        titles=titles[0],
+        "Does {title!r} say how many fish each row stands for? If so, {yes}; if each row is one fish, {no}.",
+        title=titles[0],
+        yes=to_pass(column=repr(titles[0])),
+        no=to_pass(rows="'fish'"),
+        level="question",
     )
 
 

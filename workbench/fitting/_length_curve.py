@@ -12,7 +12,7 @@ from scipy import optimize, special
 from workbench import biology
 from workbench._base import sampling
 from workbench._base.checks import number, one_of
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, assumption, rounded, warning
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import (
@@ -25,7 +25,7 @@ from workbench.fitting._catch_curves import (
 )
 from workbench.fitting._classes import Classes
 from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows
+from workbench.fitting._description import Description, Rows, lower_limits_note
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._result import Fit, Joint, slopes_of
 
@@ -77,7 +77,7 @@ def _fitted(
 ) -> Fit:
     require_counts(data)
     rows = data._rows(["length"], 3, keep_plus=True)
-    if data._has("age") and data._are_means(rows, "age"):
+    if data.has("age") and data._are_means(rows, "age"):
         raise InputError(
             "These lengths are the means of age classes, and say nothing of how many fish have each length."
         )
@@ -90,9 +90,9 @@ def _fitted(
     ageable[-1] &= not catch.is_open
     if ageable.sum() < 3:
         raise InputError(
-            "Only {total} length classes lie below l_inf ({l_inf:g}), and a fit needs 3. Check that both are in cm, or "
+            "Only {n} length classes lie below l_inf ({l_inf:g}), and a fit needs 3. Check that both are in cm, or "
             "measure fish more finely.",
-            total=ageable.sum(),
+            n=ageable.sum(),
             l_inf=l_inf,
         )
     edges = catch.edges[: ageable.sum() + 1]
@@ -108,9 +108,9 @@ def _fitted(
         used = used[ageable] & (lengths is not None or middles[ageable] <= 0.9 * l_inf)
         if are_counts:
             rows.notes.append(
-                Note(
-                    "Under heavy fishing a regression gives too low a Z, by more than its interval says. "
-                    'Prefer method="likelihood".'
+                warning(
+                    "Under heavy fishing a regression gives too low a Z, by more than its interval says. Prefer "
+                    'method="likelihood".'
                 )
             )
         return regression(_NAME, ages, rates, used, rows.notes, _LABELS, flaw)
@@ -122,7 +122,7 @@ def _fitted(
         weights = _eased_in(catch, used, l_inf, k)
     joint, cv = _by_likelihood(catch, used, weights[used], l_inf, k)
     rows.notes.append(
-        Note(
+        assumption(
             "Lengths at one age are taken to vary by {cv:.0%}. The interval of Z leaves out any error in L∞ and k, and "
             "assumes steady recruitment: strong and weak year classes move Z by more than it says.",
             cv=cv,
@@ -130,7 +130,7 @@ def _fitted(
     )
     if catch.amounts[used].sum() < 30:
         flaw = flaw or Note(
-            "Only {total:.0f} fish lie past the peak of the catch. Measure more fish.", total=catch.amounts[used].sum()
+            "Only {n:.0f} fish lie past the peak of the catch. Measure more fish.", n=catch.amounts[used].sum()
         )
     caught = rates > 0
     points = pd.DataFrame({"x": ages[caught], "y": np.log(rates[caught]), "used": used[ageable][caught]})
@@ -164,19 +164,17 @@ def _check_against_growth(rows: Rows, l_inf: float) -> str:
         )
     if largest < 0.55 * l_inf:
         rows.notes.append(
-            Note(
-                "The largest fish is only {largest:.0%} of L∞. If the gear misses large fish, Z is too high.",
-                largest=largest / l_inf,
+            warning(
+                "The largest fish is only {share:.0%} of L∞. If the gear misses large fish, Z is too high.",
+                share=largest / l_inf,
             )
         )
-    return (
-        Note(
-            "{above:.0%} of the fish are longer than L∞, so their lengths say little of age. {remedy}",
-            above=above,
-            remedy=remedy,
-        )
-        if above > 0.25
-        else ""
+    if above <= 0.25:
+        return ""
+    return Note(
+        "{above:.0%} of the fish are longer than L∞, so their lengths say little of age. {remedy}",
+        above=above,
+        remedy=remedy,
     )
 
 
@@ -185,19 +183,13 @@ def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float |
     length, recorded = np.minimum(rows["length"], plus), data.class_width or 0
     are_middles = data.length_marks == "middle"
     if data.length_marks is None and recorded > l_inf / 100:
-        rows.notes.append(
-            Note(
-                "Lengths are taken as the lower limits of classes of {recorded} cm. If they are the middles, pass "
-                "length_marks='middle'.",
-                recorded=rounded(recorded, 3),
-            )
-        )
+        rows.notes.append(lower_limits_note(recorded))
     totals = pd.Series(rows.counts).groupby(length).sum()
     marks, amounts = totals.index.to_numpy(), totals.to_numpy()
     if width is None and data.rows == "tally" and data._are_means(rows, "length") and len(marks) < 100:
         edges = classes.own_edges(marks, amounts, recorded)
         if edges is not None and not are_middles:
-            rows.notes.append(Note("The classes are uneven: each is taken to reach the start of the next."))
+            rows.notes.append(assumption("The classes are uneven: each is taken to reach the start of the next."))
             return Classes(edges, amounts, bool(np.isfinite(plus)))
         if edges is not None:
             raise InputError("The mid-lengths are unevenly spaced. Give the classes' lower limits, as column 'length'.")
@@ -256,9 +248,9 @@ def _by_likelihood(catch: Classes, used: np.ndarray, weights: Floats, l_inf: flo
     seen = catch.amounts[used]
     if (seen > 0).sum() < 3:
         raise InputError(
-            "Only {total} classes lie on the falling side of the catch curve, and a fit needs 3. Add larger fish, or "
-            "check l_inf.",
-            total=(seen > 0).sum(),
+            "Only {n} classes lie on the falling side of the catch curve, and a fit needs 3. Add larger fish, or check "
+            "l_inf.",
+            n=(seen > 0).sum(),
         )
     edges, weighted = _limits(catch, used), weights * seen
     n = weighted.sum()

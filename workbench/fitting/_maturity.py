@@ -10,7 +10,7 @@ from numpy.random import Generator
 from scipy import special
 
 from workbench._base.checks import one_of
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, rounded, term
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
@@ -52,7 +52,7 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
     binned = sums.assign(x=sizes * fish).groupby(pd.cut(sizes, 20), observed=True).sum()
     shown = np.linspace(size.min(), size.max(), 100)
     return Fit(
-        name=Note("Maturity by {by}", by=by),
+        name=Note("Maturity by {by}", by=term(by)),
         estimates=estimates,
         notes=tuple(sample.rows.notes),
         flaw=sample.flaw or _flaw(by, estimates, size, np.average(mature, weights=sample.weights)),
@@ -81,14 +81,15 @@ def _require_an_ogive(by: str, size: Floats, mature: Floats, weights: Floats) ->
         )
     if young.max() <= grown.min():
         raise InputError(
-            "Immature and mature fish do not overlap, so no ogive is defined: half mature lies between {by} {most:g} "
-            "and {least:g}. Sample more fish there, or give maturity_{by} yourself.",
-            by=by,
-            most=young.max(),
-            least=grown.min(),
+            "Immature and mature fish do not overlap, so no ogive is defined: half mature lies between {by} {low:g} "
+            "and {high:g}. Sample more fish there, or give {trait} yourself.",
+            by=term(by),
+            low=young.max(),
+            high=grown.min(),
+            trait=term(f"maturity_{by}"),
         )
     if grown.max() <= young.min() or np.cov(size, mature, aweights=weights)[0, 1] <= 0:
-        raise InputError("Maturity does not rise with {by}. Check that 1 or 'yes' marks the mature fish.", by=by)
+        raise InputError("Maturity does not rise with {by}. Check that 1 or 'yes' marks the mature fish.", by=term(by))
 
 
 def _covariance(sample: Sample, size: Floats, mature: Floats, best: Floats, binomial: Floats) -> Floats:
@@ -104,20 +105,18 @@ def _flaw(by: str, estimates: pd.DataFrame, size: Floats, share: float) -> str:
     seen = Note(
         "{share:.0%} of these fish, of {by} {least} to {most}, are mature",
         share=share,
-        by=by,
+        by=term(by),
         least=rounded(size.min(), 3),
         most=rounded(size.max(), 3),
     )
-    remedy = Note(
-        "Add {which} fish, or give maturity_{by} from the literature.",
-        which="smaller" if share > 0.5 else "larger",
-        by=by,
-    )
+    remedy = Note("Add larger fish, or give {trait} from the literature.", trait=term(f"maturity_{by}"))
+    if share > 0.5:
+        remedy = Note("Add smaller fish, or give {trait} from the literature.", **remedy.values)
     if half <= 0:
         raise InputError(
             "{seen}, and the share hardly changes: half mature would fall below {by} 0. {remedy}",
             seen=seen,
-            by=by,
+            by=term(by),
             remedy=remedy,
         )
     if not size.min() <= half <= size.max():
@@ -131,6 +130,6 @@ def _flaw(by: str, estimates: pd.DataFrame, size: Floats, share: float) -> str:
         return Note(
             "{seen}, and the share does not clearly rise with {by}. Sample more fish, over a wider range.",
             seen=seen,
-            by=by,
+            by=term(by),
         )
     return ""

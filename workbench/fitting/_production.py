@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from workbench import _tables as tables
 from workbench._base.checks import number
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, assumption, listed, warning
 from workbench.biology import Floats
 from workbench.fitting._describe import describe
 from workbench.fitting._description import CATCH_WEIGHTS, Description
@@ -35,21 +35,19 @@ def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
     if data.rows != "year":  # the year's figures, repeated beside each of its fish
         rows = rows.drop_duplicates()
     elif not rows["year"].is_unique:
-        if rows.assign(**{Note("by {name}", name=name): table[name].to_numpy() for name in table}).duplicated().any():
+        if rows.assign(**{f"by {name}": table[name].to_numpy() for name in table}).duplicated().any():
             year = rows["year"][rows.duplicated()].iloc[0]
             raise InputError("The year {year:g} has the same row twice. Delete one of them.", year=year)
-        notes.append(
-            Note("Rows of the same year are added up")
-            + (Note(", and their indexes averaged.") if measure == "index" else ".")
-        )
+        averaged = assumption("Rows of the same year are added up, and their indexes averaged.")
+        notes.append(averaged if measure == "index" else assumption("Rows of the same year are added up."))
 
     is_zero = (rows[measure] == 0) | ((rows["catch"] == 0) & rows[measure].notna() & (measure == "effort"))
     if is_zero.any():
         notes.append(
             Note(
-                "{total} rows with an index of 0 are left out of it: {year}.",
-                total=is_zero.sum(),
-                year=listed(rows["year"][is_zero]),
+                "{n} rows with an index of 0 are left out of it: {years}.",
+                n=is_zero.sum(),
+                years=listed(rows["year"][is_zero]),
             )
         )
     seen = rows[rows[measure].notna() & ~is_zero].groupby("year")
@@ -98,8 +96,8 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     index = history["index"].to_numpy()[seen]
     if seen.sum() < 6 or not catch.any() or np.ptp(index) == 0:
         raise InputError(
-            "Schaefer's model needs catches, and an index that varies over at least 6 years; there are {total}.",
-            total=seen.sum(),
+            "Schaefer's model needs catches, and an index that varies over at least 6 years; there are {n}.",
+            n=seen.sum(),
         )
     fixed = None if first_share is None else number("first_share", first_share, above=0, below=2)
 
@@ -136,7 +134,9 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     notes.append(
         Note("The intervals allow for good and bad years in the stock, which these data cannot rule out.")
         if has_shocks
-        else Note("The index shows no sign of good and bad years. If the stock has them, the intervals are too narrow.")
+        else warning(
+            "The index shows no sign of good and bad years. If the stock has them, the intervals are too narrow."
+        )
     )
     if data.table.attrs.get("units", {}).get("catch") in CATCH_WEIGHTS:
         notes.append(Note("MSY, the capacity and the biomass are in tonnes."))

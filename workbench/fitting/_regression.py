@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, listed, warning
 from workbench.biology import Floats
 from workbench.fitting._description import Rows
 from workbench.fitting._key import Sample
@@ -44,11 +44,8 @@ def strays(rows: Rows, residuals: Floats) -> list[str]:
     """Slips of the pen, such as a length in mm, stand far outside the rest."""
     distances = np.abs(residuals - np.median(residuals))
     far = rows.values.index[distances > 9 * np.median(distances) + 1e-6]
-    return (
-        [Note("{n} rows lie far from the curve, and are kept: check rows {far}.", n=len(far), far=listed(far))]
-        if len(far)
-        else []
-    )
+    note = warning("{n} rows lie far from the curve, and are kept: check rows {rows}.", n=len(far), rows=listed(far))
+    return [note] if len(far) else []
 
 
 def points(x: Floats, y: Floats) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from scipy import optimize, stats
 
 from workbench._base import sampling
 from workbench._base.released import as_trait
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, as_warning, card, listed, term, warning
 from workbench.biology import Floats
 
 _TRAIT_OF = {"l50": "maturity_length", "t50": "maturity_age"}
@@ -55,6 +55,8 @@ class Fit:
     _follow: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
+        if self.flaw:
+            object.__setattr__(self, "flaw", as_warning(self.flaw))
         if self.flaw and self.flaw not in self.notes:
             object.__setattr__(self, "notes", (*self.notes, self.flaw))
 
@@ -171,7 +173,5 @@ def straight_line(x: Floats, y: Floats) -> Joint:
 
 
 def vague(estimates: pd.DataFrame, names: Iterable[str], advice: str) -> list[str]:
-    loose = [name for name in names if estimates["standard_error"][name] > 0.3 * abs(estimates["estimate"][name])]
-    return (
-        [Note("The data fix {loose} poorly. {advice}", loose=Note.join(" and ", loose), advice=advice)] if loose else []
-    )
+    loose = [term(name) for name in names if estimates["standard_error"][name] > 0.3 * abs(estimates["estimate"][name])]
+    return [warning("The data fix {names} poorly. {advice}", names=listed(loose), advice=advice)] if loose else []

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, assumption
 from workbench.fitting import _groups as grouping
 from workbench.fitting._describe import describe
 from workbench.fitting._description import Description
@@ -69,7 +69,7 @@ def _merged_record(parts: Sequence[Description]) -> dict[str, Any]:
     record: dict[str, Any] = {"notes": [], "column_notes": {}, "problems": {}, "headings": {}, "guessed": {}}
     for part in parts:
         attrs, file = part.table.attrs, part.table.attrs.get("file")
-        prefix = f"{file}: " if file else ""
+        prefix = file + ": " if file else ""
         record["notes"] += [prefix + note for note in attrs.get("notes", [])]
         for name, notes in attrs.get("column_notes", {}).items():
             record["column_notes"].setdefault(name, []).extend(prefix + note for note in notes)
@@ -85,12 +85,12 @@ def _stacked(parts: Sequence[Description]) -> Description:
         table = part._select({}).table if part._given["where"] else part._whole
         if any(table.equals(other._whole) for other in parts[: place - 1]):
             raise InputError(
-                "{attrs} is given twice. Leave one out.",
-                attrs=table.attrs.get("file", Note("Table {place}", place=place)),
+                "{name} is given twice. Leave one out.",
+                name=table.attrs.get("file", Note("Table {place}", place=place)),
             )
         file = f"{table.attrs.get('file', 'table')} ({place})"
         piece = table.rename(columns={grouping.species_column(table): "species"}).assign(file=file)
-        piece.index = pd.Index(tables.row_numbers(table)).astype(str) + Note(" of {file}", file=file)
+        piece.index = pd.Index([f"{row} of {file}" for row in tables.row_numbers(table)])
         piece.attrs = {}
         pieces.append(piece)
         given |= {name: value for name, value in part._given.items() if name not in ("where", "groups")}
@@ -100,7 +100,7 @@ def _stacked(parts: Sequence[Description]) -> Description:
         stack["species"] = stack["species"].fillna(pd.concat(named).iloc[0])
     stack.attrs = _merged_record(parts)
     stack.attrs["notes"].append(
-        Note("{n} tables of fish are stacked. A fish that is in two of them counts twice.", n=len(parts))
+        assumption("{n} tables of fish are stacked. A fish that is in two of them counts twice.", n=len(parts))
     )
     stacked = describe(stack, **{**given, "rows": "fish"})
     return replace(stacked, _remarks=(*stacked._remarks, *(note for part in parts for note in part._remarks)))

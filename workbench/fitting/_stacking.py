@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench import _tables as tables
-from workbench._text import Note, listed
+from workbench._text import Note, assumption, listed
 from workbench.fitting._groups import filled_down, group_columns
 from workbench.fitting._layout import numbers_in
 
@@ -20,9 +20,7 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
         return None
     if name == "month" and "year" not in table:
         name, times = "date", tables.dates_of_months(times, notes)
-    notes.append(
-        Note("Each column headed like {samples!r} is taken as the counts of one sample.", samples=str(samples[0]))
-    )
+    notes.append(Note("Each column headed like {title!r} is taken as the counts of one sample.", title=str(samples[0])))
 
     # Bad cells are reported now, while they still have their own row and column.
     for title in samples:
@@ -30,7 +28,7 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
             tables.column(table.loc[table[title].notna(), [title]], title, 0)
     counts = table[samples].to_numpy(object)
     if blank := pd.isna(counts).sum():
-        notes.append(Note("Blank cells ({blank}) are read as no fish.", blank=blank))
+        notes.append(assumption("Blank cells ({blank}) are read as no fish.", blank=blank))
     counts = np.where(pd.isna(counts), 0, counts).astype(float)
 
     rest = table.drop(columns=samples)
@@ -49,6 +47,6 @@ def stacked_samples(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame | Non
     stack = rest.iloc[np.tile(np.arange(len(rest)), len(samples))]
     stack = stack.assign(**{name: pd.Index(times).repeat(len(rest)), "number": counts.ravel("F")})
     rows = tables.row_numbers(table)
-    stack.index = pd.Index([Note("{row} under {title}", row=row, title=title) for title in samples for row in rows])
+    stack.index = pd.Index([f"{row} under {title}" for title in samples for row in rows])
     stack.attrs = {key: value for key, value in table.attrs.items() if key != "rows"}
     return stack

@@ -8,12 +8,12 @@ import pandas as pd
 
 from workbench import _tables as tables
 from workbench._base.checks import number
-from workbench._text import InputError, Note, rounded
+from workbench._text import InputError, Note, assumption, for_python, warning
 from workbench.biology import Floats
 from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import require_counts
 from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows
+from workbench.fitting._description import Description, Rows, lower_limits_note
 
 _ROUND_WIDTHS = np.outer([0.01, 0.1, 1, 10], [1, 2, 5]).ravel()
 _MOST_KEPT = {"fish": 100, "tally": 250}  # recorded classes; any more are grouped
@@ -38,7 +38,7 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
     apart = ("year", "month", "mes")  # they date the samples, so their rows are not pooled
     data = replace(data, groups=tuple(name for name in data.groups if tables.plain(name) not in apart))
     rows = data._rows(["length"], 3, keep_plus=True)
-    if data._has("age") and data._are_means(rows, "age"):
+    if data.has("age") and data._are_means(rows, "age"):
         raise InputError("These lengths are the means of age classes. Give the lengths of single fish, or tallies.")
     if not rows.counts.any():
         raise InputError("Every count is 0 or blank. Give the number of fish in each class.")
@@ -46,11 +46,11 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
     labels = _sample_labels(data, notes).set_axis(data._row_numbers)
     labels = labels[~labels.index.duplicated()].reindex(rows.values.index)
     if undated := rows.counts[labels.isna()].sum():
-        notes.append(Note("{undated:,.0f} fish have no date, and are left out.", undated=undated))
+        notes.append(Note("{n:,.0f} fish have no date, and are left out.", n=undated))
     lengths = _with_plus_group(data, rows)
     places, mids = _classes_of(data, lengths, rows.counts, width, notes)
     if data._unstacked is not None and width is None and (absent := len(mids) - len(np.unique(places))):
-        notes.append(Note("Classes that have no row ({absent}) are taken to be empty.", absent=absent))
+        notes.append(assumption("Classes that have no row ({absent}) are taken to be empty.", absent=absent))
     tallies = pd.DataFrame({"place": places, "sample": labels.to_numpy(), "fish": rows.counts})
     counts = tallies.groupby(["place", "sample"])["fish"].sum().unstack(fill_value=0.0)
     counts = counts.reindex(range(len(mids)), fill_value=0.0).set_axis(pd.Index(mids, name="mid_length"))
@@ -59,16 +59,16 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
 
 def _sample_labels(data: Description, notes: list[str]) -> pd.Series:
     table = data.table
-    if data._has("date"):
+    if data.has("date"):
         tables.require(table, "date")
         return tables.dates_in(table, notes).dt.tz_localize(None).dt.normalize()
     dates = tables.row_dates(table, notes)
     if dates is not None and dates.notna().any():
         return dates
-    if data._has("year") and not data._holds_history:  # a fishery's years may stand beside the fish
+    if data.has("year") and not data._holds_history:  # a fishery's years may stand beside the fish
         years = tables.column(table.loc[table["year"].notna(), ["year"]], "year", 0)
         return pd.Series(np.floor(years), table.index[table["year"].notna()]).reindex(table.index).astype("Int64")
-    return pd.Series("all", table.index)
+    return pd.Series(Note("all"), table.index)
 
 
 def _with_plus_group(data: Description, rows: Rows) -> Floats:
@@ -83,7 +83,9 @@ def _with_plus_group(data: Description, rows: Rows) -> Floats:
         )
     if share > 0:
         rows.notes.append(
-            Note("The fish of {limit:g}+ cm are counted in one class, which makes l_inf and SPR too low.", limit=limit)
+            warning(
+                "The fish of {limit:g}+ cm are counted in one class, which makes l_inf and SPR too low.", limit=limit
+            )
         )
     return np.minimum(rows["length"], limit)
 
@@ -102,40 +104,31 @@ def _classes_of(
         if abs(classes.nearest_width(width, recorded) - width) > 1e-4 * width:
             raise InputError(
                 "width is {width:g}, but classes of {recorded:g} cm cannot be split. Give a multiple, such as "
-                "{other_recorded:g} or {third_recorded:g}.",
+                "{twice:g} or {thrice:g}.",
                 width=width,
                 recorded=recorded,
-                other_recorded=2 * recorded,
-                third_recorded=3 * recorded,
+                twice=2 * recorded,
+                thrice=3 * recorded,
             )
     elif is_coarse:
         width = recorded
     else:
         width = classes.nearest_width(_ROUND_WIDTHS[np.argmin(np.abs(np.log(_ROUND_WIDTHS * 45 / large)))], recorded)
         notes.append(
-            Note(
-                "The fish are grouped in classes of {width:g} cm. For others, pass width={other_width:g}.",
-                width=width,
-                other_width=2 * width,
-            )
+            Note("The fish are grouped in classes of {width:g} cm.", width=width)
+            + for_python(Note(" For others, pass width={width!s}.", width=f"{2 * width:g}"))
         )
     if np.ptp(lengths) > _MOST_CLASSES * width:
         raise InputError(
-            "Lengths up to {most:g} cm make over {most_classes:,} classes of {width:g} cm. Check the largest length, "
-            "or use wider classes.",
-            most=lengths.max(),
-            most_classes=_MOST_CLASSES,
+            "Lengths up to {largest:g} cm make over {n:,} classes of {width:g} cm. Check the largest length, or use "
+            "wider classes.",
+            largest=lengths.max(),
+            n=_MOST_CLASSES,
             width=width,
         )
 
     if data.length_marks is None and recorded > large / 100:
-        notes.append(
-            Note(
-                "Lengths are taken as the lower limits of classes of {recorded} cm. If they are the middles, pass "
-                "length_marks='middle'.",
-                recorded=rounded(recorded, 3),
-            )
-        )
+        notes.append(lower_limits_note(recorded))
     lower = lengths - (recorded / 2 if data.length_marks == "middle" else 0)
     origin = np.median(np.round(lower % recorded, 6) % round(recorded, 6)) if recorded else 0.0
     places = np.floor((lower - origin) / width + 1e-5).astype(int)
@@ -156,9 +149,9 @@ def _require_even(data: Description, lengths: Floats, counts: Floats, recorded: 
         place = np.argmax(np.abs(steps - steps[0]) > 0.01 * steps[0])
         if place:
             raise InputError(
-                "The classes are uneven: lengths step by {steps:.3g} cm at first, but by {other_steps:.3g} cm after "
-                "{marks:g}. Regroup the fish in classes of one width, with a row for each empty class.",
-                steps=steps[0],
-                other_steps=steps[place],
-                marks=marks[place],
+                "The classes are uneven: lengths step by {first:.3g} cm at first, but by {later:.3g} cm after "
+                "{length:g}. Regroup the fish in classes of one width, with a row for each empty class.",
+                first=steps[0],
+                later=steps[place],
+                length=marks[place],
             )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import number
-from workbench._text import Note, rounded
+from workbench._text import Note, for_python, place, rounded
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
@@ -47,7 +47,11 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
     if not 0.03 < np.median(100 * weight / length**3) < 10:  # Fulton's factor, from eels to puffers
         flaw = Note(
             "These weights are unlikely for these lengths. Check that each is the weight of one fish, and the units. "
-            'State those in the headings, or as in read_table(..., units={"length": "mm"}).'
+            "State those in the headings{how}.",
+            how=for_python(
+                Note(', or as in read_table(..., units={"length": "mm"})'),
+                Note(", or with {place}", place=place("units")),
+            ),
         )
     elif not 1.5 < b < 4.5:
         flaw = Note(

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, warning
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
 from workbench.lengths._frequencies import Frequencies
@@ -23,10 +23,11 @@ _SECOND_PULSE_COST = 14.0  # in deviance, for its two parameters and the search 
 def require_dates(samples: Frequencies) -> None:
     """Refuse samples whose dates leave no way to watch a cohort grow."""
     if samples.counts.shape[1] < 3:
+        dates = Note("there is one") if samples.counts.shape[1] == 1 else Note("there are two")
         raise InputError(
-            "The samples cannot fix growth: there {which}, and following a mode takes at least 3 dates. Sample every "
-            "month or two for a year.",
-            which=Note("is one") if samples.counts.shape[1] == 1 else Note("are two"),
+            "The samples cannot fix growth: {dates}, and following a mode takes at least 3 dates. Sample every month "
+            "or two for a year.",
+            dates=dates,
         )
     seasons = np.sort(samples.times % 1)
     if np.diff(seasons, append=seasons[0] + 1).max() > 0.88:
@@ -65,7 +66,7 @@ class Cohorts:
         largest = min(samples._quantile(1), 1.6 * large)
         if samples._quantile(1) > largest:
             notes.append(
-                Note(
+                warning(
                     "Fish above {largest:.3g} cm are far larger than the rest, and are left out. Check them.",
                     largest=largest,
                 )

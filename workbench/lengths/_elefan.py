@@ -11,7 +11,7 @@ import pandas as pd
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._base.cores import cores
 from workbench._base.progress import progress_bar
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, assumption, term, warning
 from workbench.biology import Floats
 from workbench.lengths._cohorts import Cohorts, require_dates
 from workbench.lengths._frequencies import Frequencies
@@ -30,7 +30,7 @@ from workbench.lengths._search import Peaks, best_over_anchors, evolve, explaine
 
 _NAMES = ("l_inf", "k", "t_anchor", "amplitude", "peak")
 _FLOCK, _RESTARTS = 80, 6
-_BOOTSTRAP_WARNING = Note(
+_BOOTSTRAP_WARNING = warning(
     "The bootstrap shows sampling and search noise, but not ELEFAN's bias or the likeness of fish in one haul. Its "
     "intervals may miss the truth more often than 1 time in 20."
 )
@@ -103,14 +103,17 @@ class ElefanFit(LengthFit):
         """
         window, width = self.settings["window"], self.samples.width
         (l_low, l_high), (k_low, k_high) = self.settings["l_inf"], self.settings["k"]
-        changes: dict[str, dict[str, Any]] = {"none": {}}
+        changes: dict[str, dict[str, Any]] = {Note("none"): {}}
         for other in (window - 4, window - 2, window + 2, window + 4):
             if other >= 3:
-                changes[f"window {other}"] = {"window": other}
+                changes[Note("window {window}", window=other)] = {"window": other}
         if len(self.samples.counts) >= 12:
-            changes[f"width {2 * width:g} cm"] = {"width": 2 * width, "window": max(3, window // 2 | 1)}
-        changes["wider bounds"] = {"l_inf": (0.8 * l_low, 1.25 * l_high), "k": (k_low / 2, 2 * k_high)}
-        changes["another seed"] = {"seed": self.settings["seed"] + 1}
+            changes[Note("width {width:g} cm", width=2 * width)] = {
+                "width": 2 * width,
+                "window": max(3, window // 2 | 1),
+            }
+        changes[Note("wider bounds")] = {"l_inf": (0.8 * l_low, 1.25 * l_high), "k": (k_low / 2, 2 * k_high)}
+        changes[Note("another seed")] = {"seed": self.settings["seed"] + 1}
         rows = {}
         for change, changed in changes.items():
             settings = self.settings | changed
@@ -163,7 +166,7 @@ def elefan(
         )
     workers = cores() if workers is None else whole("workers", workers, 1)
     asked = {"width": window or width, "window": window, "l_inf": l_inf, "k": k}
-    chosen = [name for name, value in asked.items() if value is None]
+    chosen = [term(name) for name, value in asked.items() if value is None]
     samples = given.regroup(_usual_width(given, window)) if width is None else given
     large = samples._quantile(0.995)
     modes = _moving_modes(given) if k is None else None
@@ -271,16 +274,18 @@ def _usual_k(modes: _Modes) -> tuple[float, float]:
 
 
 def _rounded(low: float, high: float) -> tuple[float, float]:
-    return float(Note("{low:.2g}", low=low)), float(Note("{high:.2g}", high=high))
+    return float(f"{low:.2g}"), float(f"{high:.2g}")
 
 
 def _bounds(name: str, bounds: Any) -> tuple[float, float]:
     if not isinstance(bounds, tuple | list) or len(bounds) != 2:
         raise InputError(
-            "{name} is {bounds}, but must be the bounds of the search, as (low, high).", name=name, bounds=shown(bounds)
+            "{name} is {bounds}, but must be the bounds of the search, as (low, high).",
+            name=term(name),
+            bounds=shown(bounds),
         )
-    low = number(Note("The lower bound of {name}", name=name), bounds[0], 0.001)
-    return low, number(Note("The upper bound of {name}", name=name), bounds[1], low)
+    low = number(Note("The lower bound of {name}", name=term(name)), bounds[0], 0.001)
+    return low, number(Note("The upper bound of {name}", name=term(name)), bounds[1], low)
 
 
 def _search(peaks: Peaks, settings: dict[str, Any], random: np.random.Generator, restarts: int) -> tuple[float, Floats]:
@@ -318,18 +323,12 @@ def _bootstrap(
 
 
 def _settings_in_words(rn: float, settings: dict[str, Any], chosen: list[str]) -> list[str]:
-    (l_low, l_high), (k_low, k_high) = settings["l_inf"], settings["k"]
     notes = [
         Note(
-            "The score is {rn:.3f}, with width {width:g} cm, window {window}, l_inf from {l_low:g} to {l_high:g} cm "
-            "and k from {k_low:g} to {k_high:g}. Call .sensitivity() to see how far the answer depends on them.",
+            "The score is {rn:.3f}, with width {width:g} cm, window {window}, l_inf from {l_inf[0]:g} to {l_inf[1]:g} "
+            "cm and k from {k[0]:g} to {k[1]:g}. Call .sensitivity() to see how far the answer depends on them.",
             rn=rn,
-            width=settings["width"],
-            window=settings["window"],
-            l_low=l_low,
-            l_high=l_high,
-            k_low=k_low,
-            k_high=k_high,
+            **{name: settings[name] for name in ("width", "window", "l_inf", "k")},
         )
     ]
     return [*notes, Note("Chosen from the data: {chosen}.", chosen=Note.join(", ", chosen))] if chosen else notes
@@ -338,7 +337,7 @@ def _settings_in_words(rn: float, settings: dict[str, Any], chosen: list[str]) -
 def _doubts_about_modes(modes: _Modes, best: dict[str, float]) -> list[str]:
     if abs(np.log10(best["k"] / modes.k * (best["l_inf"] / modes.l_inf) ** 2)) > 0.15:  # the difference in φ′
         return [
-            Note(
+            warning(
                 "Doubt these estimates: the modes move at a different pace, nearer l_inf {l_inf:.3g} cm and k {k:.2g}.",
                 l_inf=modes.l_inf,
                 k=modes.k,
@@ -350,33 +349,35 @@ def _doubts_about_modes(modes: _Modes, best: dict[str, float]) -> list[str]:
 
 def _doubts_about_bounds(best: dict[str, float], draws: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
     notes = []
-    for name in ("l_inf", "k"):
+    for name in map(term, ("l_inf", "k")):
         low, high = settings[name]
         margin = min(max((high / low) ** 0.03, 1.02), (high / low) ** 0.15)  # the score is flat in small steps
         inside = (low * margin, high / margin)
         if low == high:
             notes.append(
-                Note("{name} is held at {low:g}, so the intervals leave out its uncertainty.", name=name, low=low)
+                assumption("{name} is held at {low:g}, so the intervals leave out its uncertainty.", name=name, low=low)
             )
         elif not inside[0] < best[name] < inside[1]:
             notes.append(
-                Note("{name} lies on a bound of the search, so the bound set it and not the data. Widen it.", name=name)
+                warning(
+                    "{name} lies on a bound of the search, so the bound set it and not the data. Widen it.", name=name
+                )
             )
         elif len(draws) and not draws[name].quantile(0.025) <= best[name] <= draws[name].quantile(0.975):
             notes.append(
-                Note(
+                warning(
                     "{name} lies outside its own interval: few replicates find the best score's narrow summit.",
                     name=name,
                 )
             )
         elif (share := (~draws[name].between(*inside)).mean()) > 0.025:
             notes.append(
-                Note(
+                warning(
                     "In {share:.0%} of replicates {name} lies on a bound, which cuts its interval short.",
                     share=share,
                     name=name,
                 )
             )
     if best.get("amplitude", 0) > 0.97:
-        notes.append(Note("amplitude lies on its bound of 1: growth seems to stop for part of the year."))
+        notes.append(warning("amplitude lies on its bound of 1: growth seems to stop for part of the year."))
     return notes

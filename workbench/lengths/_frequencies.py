@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, one_of, shown
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, assumption, card, term, warning
 from workbench.biology import Floats
 
 _MOST_CLASSES = 5000
@@ -52,9 +52,9 @@ class Frequencies:
         """Each sample's date in years: 2 July 2021 is about 2021.5."""
         if not self.dated:
             raise InputError(
-                "The samples cannot fix growth: they are labelled {counts}, and not by date, so no mode can be "
+                "The samples cannot fix growth: they are labelled {labels}, and not by date, so no mode can be "
                 "followed from month to month. Give a column for each sampling date.",
-                counts=_listed(self.counts.columns),
+                labels=_listed(self.counts.columns),
             )
         dates = self.counts.columns
         return np.asarray(dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year), dtype=float)
@@ -64,12 +64,12 @@ class Frequencies:
         joined = number("width", width, above=0) / self.width
         if round(joined) < 1 or abs(joined - round(joined)) > 1e-6:
             raise InputError(
-                "width is {width}, but classes of {other_width:g} cm cannot be split. Give a multiple, such as "
-                "{third_width:g} or {fourth_width:g}.",
-                width=shown(width),
-                other_width=self.width,
-                third_width=2 * self.width,
-                fourth_width=3 * self.width,
+                "width is {wanted}, but classes of {width:g} cm cannot be split. Give a multiple, such as {twice:g} or "
+                "{thrice:g}.",
+                wanted=shown(width),
+                width=self.width,
+                twice=2 * self.width,
+                thrice=3 * self.width,
             )
         origin = (self._edges[0] + 1e-9) % self.width - 1e-9  # 0 where the present edges allow
         groups = np.floor((self._mids - origin) / width)
@@ -97,12 +97,14 @@ class Frequencies:
         """For each sample, the label of its pool."""
         labels = self.counts.columns
         if by == "all":
-            return pd.Index(["all"] * len(labels))
+            return pd.Index([Note("all")] * len(labels))
         if by == "year" and (self.dated or labels.dtype.kind == "i"):
             return labels.year if self.dated else labels
         if not self.dated:
             raise InputError(
-                "The samples {labels} have no dates to pool by {by}. Pool 'all' instead.", labels=_listed(labels), by=by
+                "The samples {labels} have no dates to pool by {by}. Pool 'all' instead.",
+                labels=_listed(labels),
+                by=term(by),
             )
         periods, fish = labels.to_period(by[0].upper()), self.counts.sum()
         fish_days = (fish * (labels - labels[0]).days).groupby(periods).transform("sum")
@@ -143,25 +145,19 @@ class Frequencies:
         l_inf = number("l_inf", l_inf, above=0)
         if self._share_above(l_inf) > 0.25 or self._quantile(1) < 0.35 * l_inf:
             raise InputError(
-                "l_inf is {l_inf:g}, but the fish run from {quantile:g} to {other_quantile:g} cm. Check that l_inf is "
-                "of this stock, and that both are the same kind of length, in cm.",
+                "l_inf is {l_inf:g}, but the fish run from {low:g} to {high:g} cm. Check that l_inf is of this stock, "
+                "and that both are the same kind of length, in cm.",
                 l_inf=l_inf,
-                quantile=self._quantile(1e-09),
-                other_quantile=self._quantile(1),
+                low=self._quantile(1e-9),
+                high=self._quantile(1),
             )
         return l_inf
 
     def __repr__(self) -> str:
-        samples = self.counts.shape[1]
-        return Note(
-            "Length frequencies: {samples} sample{value}, in {n} classes of {width:g} cm from {edges:g} to {last:g} cm",
-            samples=samples,
-            value="s" * (samples > 1),
-            n=len(self.counts),
-            width=self.width,
-            edges=self._edges[0],
-            last=self._edges[-1],
-        )
+        samples = Note("{n} samples", n=self.counts.shape[1]) if self.counts.shape[1] > 1 else Note("1 sample")
+        span = Note("from {low:g} to {high:g} cm", low=self._edges[0], high=self._edges[-1])
+        classes = Note("{n} classes of {width:g} cm", n=len(self.counts), width=self.width)
+        return Note("Length frequencies: {samples}, in {classes} {span}", samples=samples, classes=classes, span=span)
 
     def _repr_html_(self) -> str:
         counts = self.counts.rename(columns=name_of)
@@ -172,10 +168,8 @@ class Frequencies:
             Note("mean length (cm)"): self._mids @ counts / counts.sum(),
             Note("largest class (cm)"): lengths.max(),
         }
-        more = (
-            Note("The first 24 of {counts} samples are listed.", counts=counts.shape[1]) if counts.shape[1] > 24 else ""
-        )
-        return card(repr(self), pd.DataFrame(summary).head(24), more, *self.notes)
+        more = Note("The first 24 of {n} samples are listed.", n=counts.shape[1]) if counts.shape[1] > 24 else ""
+        return card(repr(self), pd.DataFrame(summary).head(24), more, *self.notes, theirs=["index"])
 
 
 def name_of(label: Any) -> str:
@@ -183,16 +177,18 @@ def name_of(label: Any) -> str:
 
 
 def _listed(labels: Any) -> str:
-    return ", ".join(map(name_of, labels[:4])) + (Note(" and {n} more", n=len(labels) - 4) if len(labels) > 4 else "")
+    return Note.join(", ", map(name_of, labels[:4])) + (
+        Note(" and {n} more", n=len(labels) - 4) if len(labels) > 4 else ""
+    )
 
 
 def _as_numbers(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if len(table) < 3 or table.shape[1] < 1:
         raise InputError(
-            "The table has {n} length classes and {table} samples, but needs at least 3 and 1. Use narrower classes, "
+            "The table has {n} length classes and {samples} samples, but needs at least 3 and 1. Use narrower classes, "
             "and give a column of counts.",
             n=len(table),
-            table=table.shape[1],
+            samples=table.shape[1],
         )
     blank = table.isna().to_numpy()
     counts = table.apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)
@@ -200,13 +196,13 @@ def _as_numbers(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if is_bad.any():
         row, place = np.argwhere(is_bad)[0]
         raise InputError(
-            "The count of sample {table} at length {other_table} is {third_table}, but must be a number of at least 0.",
-            table=name_of(table.columns[place]),
-            other_table=table.index[row],
-            third_table=shown(table.iat[row, place]),
+            "The count of sample {sample} at length {length} is {count}, but must be a number of at least 0.",
+            sample=name_of(table.columns[place]),
+            length=table.index[row],
+            count=shown(table.iat[row, place]),
         )
     if blank.any():
-        notes.append(Note("Blank cells ({total}) are read as no fish.", total=blank.sum()))
+        notes.append(assumption("Blank cells ({n}) are read as no fish.", n=blank.sum()))
     return pd.DataFrame(np.where(blank, 0, counts), table.index, table.columns)
 
 
@@ -215,7 +211,7 @@ def _with_even_classes(counts: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     counts = counts.set_axis(mids).sort_index()
     if counts.index.has_duplicates:
         twice = counts.index[counts.index.duplicated()][0]
-        raise InputError("The length {twice:g} has two rows. Give each class one row.", twice=twice)
+        raise InputError("The length {length:g} has two rows. Give each class one row.", length=twice)
     steps = np.diff(counts.index)
     classes = np.round(steps / steps.min())
     width = steps.sum() / classes.sum()
@@ -224,29 +220,29 @@ def _with_even_classes(counts: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if np.abs(steps / width - classes).max() > 0.02 or widened.any() or np.median(classes) > 1:
         place = np.argmax(np.abs(steps - steps[0]) > 0.01 * steps[0])
         raise InputError(
-            "The classes are uneven: mid-lengths step by {steps:g} cm at first, but by {other_steps:g} cm after "
-            "{counts:g}. Regroup the fish in classes of one width, with a row for each empty class.",
-            steps=steps[0],
-            other_steps=steps[place],
-            counts=counts.index[place],
+            "The classes are uneven: mid-lengths step by {first:g} cm at first, but by {later:g} cm after {length:g}. "
+            "Regroup the fish in classes of one width, with a row for each empty class.",
+            first=steps[0],
+            later=steps[place],
+            length=counts.index[place],
         )
     if classes.sum() >= _MOST_CLASSES:
         raise InputError(
-            "Lengths up to {last:g} cm make over {most_classes:,} classes of {width:g} cm. Check the largest length, "
-            "or use wider classes.",
-            last=counts.index[-1],
-            most_classes=_MOST_CLASSES,
+            "Lengths up to {largest:g} cm make over {n:,} classes of {width:g} cm. Check the largest length, or use "
+            "wider classes.",
+            largest=counts.index[-1],
+            n=_MOST_CLASSES,
             width=width,
         )
     if counts.index[0] < 0.49 * width:
         raise InputError(
-            "The first class, centred on {counts:g} cm and {width:g} cm wide, reaches below zero. Label each class by "
+            "The first class, centred on {length:g} cm and {width:g} cm wide, reaches below zero. Label each class by "
             "its mid-length, and not by its lower edge.",
-            counts=counts.index[0],
+            length=counts.index[0],
             width=width,
         )
     if classes.max() > 1:
-        notes.append(Note("Classes that have no row ({total:.0f}) are taken to be empty.", total=(classes - 1).sum()))
+        notes.append(assumption("Classes that have no row ({n:.0f}) are taken to be empty.", n=(classes - 1).sum()))
     places = np.r_[0, np.cumsum(classes)].astype(int)
     filled = counts.set_axis(places).reindex(range(places[-1] + 1), fill_value=0.0)
     return filled.set_axis(np.round(counts.index[0] + width * filled.index, 8))
@@ -273,7 +269,7 @@ def _with_distinct_samples(counts: pd.DataFrame, notes: list[str]) -> pd.DataFra
     if empty.all():
         raise InputError("Every count is 0 or blank. Give the number of fish in each class.")
     if empty.any():
-        notes.append(Note("Samples without fish are left out: {counts}.", counts=_listed(counts.columns[empty])))
+        notes.append(Note("Samples without fish are left out: {samples}.", samples=_listed(counts.columns[empty])))
     return counts.loc[:, ~empty]
 
 
@@ -291,19 +287,21 @@ def _doubts_about_counting(counts: pd.DataFrame) -> list[str]:
     are_shares = np.allclose(totals, 100, rtol=0.02) or np.allclose(totals, 1, rtol=0.02)
     if any(_one_fish(sample) != 1 for sample in values.T):
         return [
-            Note(
-                "The counts look like {which}, and not fish measured. For intervals, each sample's smallest step is "
+            warning(
+                "The counts look like {what}, and not fish measured. For intervals, each sample's smallest step is "
                 "taken as one fish. Give true counts if you can.",
-                which=Note("percentages or shares") if are_shares else Note("raised numbers"),
+                what=Note("percentages or shares") if are_shares else Note("raised numbers"),
             )
         ]
     if are_shares:
         return [
-            Note("Every sample adds up to about 100. If these are percentages, intervals are wrong: give true counts.")
+            warning(
+                "Every sample adds up to about 100. If these are percentages, intervals are wrong: give true counts."
+            )
         ]
     if values[values > 0].min() >= 10 and totals.max() > 10_000:
         return [
-            Note(
+            warning(
                 "No class holds fewer than 10 fish. If these numbers were raised to the landings, intervals may be far "
                 "too narrow: give the fish measured."
             )

@@ -8,7 +8,7 @@ from scipy import special
 
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
-from workbench._text import Note
+from workbench._text import Note, assumption, term, warning
 from workbench.biology import Floats
 from workbench.lengths import _mixture as m
 from workbench.lengths._cohorts import Candidate, Cohorts
@@ -80,7 +80,9 @@ def growth(
         *cohorts.notes,
         Note("The fit has two cohorts a year.") if twice else Note("The fit has one cohort a year."),
         *(
-            Note("{name} is held at {value:.4g}, so the intervals leave out its error.", name=name, value=value)
+            assumption(
+                "{name} is held at {value:.4g}, so the intervals leave out its error.", name=term(name), value=value
+            )
             for name, value in held.items()
         ),
         *doubts_about_growth(result["estimates"], cohorts.large, largest),
@@ -113,10 +115,10 @@ def _conflict(held: dict[str, float], free: pd.DataFrame) -> str:
     if gap @ np.linalg.solve(np.atleast_2d(np.cov(cloud.T)), gap) < _FAR**2:
         return ""
     return Note(
-        "The given growth does not suit these samples, whose modes move with l_inf near {median:.3g} cm and k near "
-        "{other_median:.2g}. Check that all are of one stock, in cm and years.",
-        median=free["l_inf"].median(),
-        other_median=free["k"].median(),
+        "The given growth does not suit these samples, whose modes move with l_inf near {l_inf:.3g} cm and k near "
+        "{k:.2g}. Check that all are of one stock, in cm and years.",
+        l_inf=free["l_inf"].median(),
+        k=free["k"].median(),
     )
 
 
@@ -172,7 +174,7 @@ def _doubts_about_fit(
     for rival, weight in zip(candidates, _weights(candidates), strict=True):
         if weight > 0.05 and abs(np.log(rival.k / best["k"])) > 0.25:
             notes.append(
-                Note(
+                warning(
                     "A second curve, with l_inf {l_inf:.3g} cm and k {k:.2g}, fits almost as well. The intervals allow "
                     "for it, but only more samples or some ages can choose between them.",
                     l_inf=rival.l_inf,
@@ -182,20 +184,20 @@ def _doubts_about_fit(
             break
     if len(cohorts.times) < 6 or np.ptp(cohorts.times) < 0.7:
         notes.append(
-            Note(
-                "With {n} dates over {ptp:.0f} months, the fit may have joined the wrong modes, and the intervals may "
-                "be too narrow. Six dates over a year are the least to rely on.",
+            warning(
+                "With {n} dates over {months:.0f} months, the fit may have joined the wrong modes, and the intervals "
+                "may be too narrow. Six dates over a year are the least to rely on.",
                 n=len(cohorts.times),
-                ptp=12 * np.ptp(cohorts.times),
+                months=12 * np.ptp(cohorts.times),
             )
         )
     heavily_fished = candidates[0].trial.x[m.F_OVER_K] > np.log(3)
     if heavily_fished and not held and best["l_inf"] <= 1.2 * cohorts.mids[-1]:  # else flagged as an extrapolation
         notes.append(
-            Note(
+            warning(
                 "Few fish live to come near l_inf, or the gear misses them. It then tends to come out too low, and k "
-                "too "
-                "high, and the intervals may miss the truth. Compare l_inf with the largest fish known of this stock."
+                "too high, and the intervals may miss the truth. Compare l_inf with the largest fish known of this "
+                "stock."
             )
         )
     if "amplitude" in best and best["amplitude"] < 0.25:
@@ -203,5 +205,5 @@ def _doubts_about_fit(
             Note("The seasonal swing is too small to tell from none: do not read anything into amplitude and peak.")
         )
     if best.get("amplitude", 0) > 0.9:
-        notes.append(Note("amplitude is near its bound of 1: growth seems to stop for part of the year."))
+        notes.append(warning("amplitude is near its bound of 1: growth seems to stop for part of the year."))
     return notes

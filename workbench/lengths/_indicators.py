@@ -1,6 +1,7 @@
 """Simple signs of a stock's health in the lengths of its catch."""
 
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from scipy.signal import find_peaks
 
 from workbench._base.checks import number
-from workbench._text import Note, card
+from workbench._text import Note, card, term
 from workbench.biology import Floats
 from workbench.lengths._reading import frequencies
 
@@ -51,12 +52,14 @@ class Indicators:
     notes: tuple[str, ...]
 
     def _repr_html_(self) -> str:
-        marks = self.lights.map(lambda light: f"{_LAMPS[light][0]} {light} ")
-        table = marks + self.values.map("{:.2f}".format)
+        table = self.values.map(lambda value: Note("{value:.2f}", value=value)).astype(object)
+        for sign, year in product(*table.axes):
+            light = self.lights.at[sign, year]
+            table.at[sign, year] = Note.join([_LAMPS[light][0], term(light), table.at[sign, year]])
         table.insert(0, Note("good from"), [Note("{good:g}", good=sign.good) for sign in _SIGNS.values()])
-        html = card(Note("Length indicators"), table, *self.notes)
-        for light, (mark, colour) in _LAMPS.items():
-            html = html.replace(f"<td>{mark} {light}", f'<td style="background: {colour}44">{mark} {light}')
+        html = card(Note("Length indicators"), table, *self.notes, theirs=["columns"])
+        for mark, colour in _LAMPS.values():
+            html = html.replace(f"<td>{mark} ", f'<td style="background: {colour}44">{mark} ')
         return html
 
 
@@ -121,8 +124,8 @@ def indicators(
         ),
         Note(
             "Froese's aim for the first two shares is 1; the steps at 0.9 and 0.5 are this package's. Few "
-            "mega-spawners "
-            "are no fault where the gear or the law spares large fish. A strong young cohort looks like overfishing."
+            "mega-spawners are no fault where the gear or the law spares large fish. A strong young cohort looks like "
+            "overfishing."
         ),
     ]
     if l_c is None:
@@ -138,7 +141,7 @@ def indicators(
                 above_l_inf=100 * above_l_inf,
             )
         )
-    if few := [str(year) for year in fish.index[fish < 100]]:
+    if few := list(map(str, fish.index[fish < 100])):
         notes.append(Note("Under 100 fish stand for {few}, so those lights may be chance.", few=Note.join(", ", few)))
     return Indicators(
         values=pd.DataFrame(values).T.rename_axis(columns=None),

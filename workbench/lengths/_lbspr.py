@@ -12,7 +12,7 @@ from scipy import optimize, special
 
 from workbench._base import sampling
 from workbench._base.checks import number, numbers, one_of, shown
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, assumption, card, warning
 from workbench.biology import Floats
 from workbench.lengths import _lbspr_model as model
 from workbench.lengths._curve import year_class_covariance
@@ -22,6 +22,30 @@ from workbench.lengths._reading import frequencies
 _QUANTITIES = ("spr", "f_over_m", "sl50", "sl95")
 _FEWEST_FISH = 30
 _BOUNDS = np.log([(0.01, 1), (0.002, 1), (1, 51)])  # of the parameters of the model's `catch`
+
+
+# Those of the kind "f_over_m" say nothing against the gear's ogive, which is all that the advice takes from here.
+_UNFISHED = warning(
+    "F/M lies on its bound of 0, so SPR is 1. The catch holds as many large fish as an unfished stock would, or more: "
+    "l_inf may be too low, or m_over_k too high.",
+    kind="f_over_m",
+)
+_OVERFISHED = warning(
+    "F/M is above 5, or on its bound of 50, which is seldom real. l_inf may be too high, or the gear may miss large "
+    "fish.",
+    kind="f_over_m",
+)
+_SHARP = Note(
+    "The gear's ogive is sharper than the classes can show, or lies on a bound, so do not use sl50 and sl95 to within "
+    "a class."
+)
+_NO_OGIVE = warning("The catch shows no rising ogive that the model can place, so SPR is unreliable.")
+_UNSTEADY = warning("The lengths fit a steady stock badly. The intervals are widened, but SPR may be biased.")
+_PART_OF_YEAR = warning("The samples miss half the year or more, so a passing cohort may bias SPR.")
+_SEASONAL = warning(
+    "The sizes caught change greatly over the year. If the months of large fish were sampled beyond their share of the "
+    "catch, SPR is far too high: raise each sample to its month's landings."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -72,10 +96,8 @@ class SprFit:
         return pd.DataFrame(np.column_stack(columns), columns=_QUANTITIES)
 
     def _traits_in(self, given: pd.DataFrame) -> pd.DataFrame:
-        settings, names = (
-            self.settings,
-            ["l_inf", "m_over_k", "maturity_length", "maturity_length_95", "cv", "weight_b"],
-        )
+        settings = self.settings
+        names = ["l_inf", "m_over_k", "maturity_length", "maturity_length_95", "cv", "weight_b"]
         if "M" in given:
             if "k" not in given and settings["k"] is None:
                 raise InputError("given has M but no k, and this fit rests on M/k. Add a column k.")
@@ -121,18 +143,11 @@ class SprFit:
         for name, title in titles.items():
             digits = 1 if name.startswith("sl") else 2
             rows = table[[name, f"{name}_low", f"{name}_high"]].to_numpy()
-            cells[title] = [
-                Note(
-                    "{value:.{digits}f} ({low:.{digits}f}–{high:.{digits}f})",
-                    digits=digits,
-                    value=value,
-                    low=low,
-                    high=high,
-                )
-                for value, low, high in rows
-            ]
-        summary = pd.DataFrame(cells, table.index.rename(None)).assign(fish=table["fish"].to_numpy())
-        return card(Note("Spawning potential ratio from lengths, with 95% intervals"), summary, *self.notes)
+            cells[title] = [Note("{row[0]:.{n}f} ({row[1]:.{n}f}–{row[2]:.{n}f})", row=row, n=digits) for row in rows]
+        summary = pd.DataFrame(cells | {Note("fish"): table["fish"].to_numpy()}, table.index.rename(None))
+        return card(
+            Note("Spawning potential ratio from lengths, with 95% intervals"), summary, *self.notes, theirs=["index"]
+        )
 
 
 def lbspr(
@@ -187,7 +202,7 @@ def lbspr(
     edges, first = _edges_from_zero(samples, reach)
     if rules == "reference":
         fitted_by, reported_by = (model.groups(edges, **traits, rule=rule) for rule in ("likelihood", "simulation"))
-        notes.append(Note("By the R package's rules, SPR comes out too high, and more so in wide classes."))
+        notes.append(warning("By the R package's rules, SPR comes out too high, and more so in wide classes."))
     else:
         fitted_by = reported_by = model.groups(edges, **traits)
 
@@ -207,9 +222,9 @@ def lbspr(
         observed[year], fitted[year] = hauls.sum(axis=1) / fish, model.catch(fitted_by, x)[0]
     if sparse:
         lack = Note(
-            "Fewer than {fewest_fish} fish, or fewer than 5 filled classes, stand for {sparse}",
-            fewest_fish=_FEWEST_FISH,
-            sparse=Note.join(", ", sparse),
+            "Fewer than {n} fish, or fewer than 5 filled classes, stand for {years}",
+            n=_FEWEST_FISH,
+            years=Note.join(", ", sparse),
         )
         if not rows:
             raise InputError("{lack}. Measure more fish, pool the samples, or use narrower classes.", lack=lack)
@@ -326,69 +341,52 @@ def _doubts_about_sizes(samples: Frequencies, l_inf: float, reach: float) -> lis
         )
     if samples.width > l_inf / 8:
         raise InputError(
-            "Classes of {width:g} cm are too wide. Use at most {l_inf:.2g} cm if you can.",
+            "Classes of {width:g} cm are too wide. Use at most {most:.2g} cm if you can.",
             width=samples.width,
-            l_inf=l_inf / 20,
+            most=l_inf / 20,
         )
     notes = []
     if beyond > 0:
         notes.append(
-            Note(
-                "{beyond:.2g}% of the fish exceed {reach:.3g} cm, the most that l_inf and cv allow, and do not count "
+            warning(
+                "{percent:.2g}% of the fish exceed {reach:.3g} cm, the most that l_inf and cv allow, and do not count "
                 "in the fit. If l_inf is too low, SPR is too high.",
-                beyond=100 * beyond,
+                percent=100 * beyond,
                 reach=reach,
             )
         )
     if samples.width > l_inf / 15:
         notes.append(
-            Note(
-                "Classes of {width:g} cm blur the fit. Use at most {l_inf:.2g} cm if you can.",
+            warning(
+                "Classes of {width:g} cm blur the fit. Use at most {most:.2g} cm if you can.",
                 width=samples.width,
-                l_inf=l_inf / 20,
+                most=l_inf / 20,
             )
         )
     return notes
 
 
 def _doubts_about_years(estimates: pd.DataFrame, samples: Frequencies, l_inf: float) -> list[str]:
-    doubts = {
-        Note(
-            "F/M lies on its bound of 0, so SPR is 1. The catch holds as many large fish as an unfished stock would, "
-            "or "
-            "more: l_inf may be too low, or m_over_k too high."
-        ): estimates["f_over_m"] < 1e-4,
-        Note(
-            "F/M is above 5, or on its bound of 50, which is seldom real. l_inf may be too high, or the gear may miss "
-            "large fish."
-        ): estimates["f_over_m"] > 5,
-        Note("SL50 is above 85% of l_inf, so the catch says little about the stock."): estimates["sl50"] > 0.85 * l_inf,
-        Note(
-            "The gear's ogive is sharper than the classes can show, or lies on a bound, so do not use sl50 and sl95 "
-            "to within a class."
-        ): (estimates["sl95"] - estimates["sl50"] < samples.width / 2),
-        Note("The catch shows no rising ogive that the model can place, so SPR is unreliable."): (
-            (estimates["sl95"] - estimates["sl50"] > 0.99 * l_inf) | (estimates["sl50"] < 0.0101 * l_inf)
-        ),
-        Note("The lengths fit a steady stock badly. The intervals are widened, but SPR may be biased."): (
-            estimates["dispersion"] > 3
-        ),
-        Note("Under 200 fish were measured, so the intervals are rough."): estimates["fish"] < 200,
+    spread, f_over_m = estimates["sl95"] - estimates["sl50"], estimates["f_over_m"]
+    applying = {
+        _UNFISHED: f_over_m < 1e-4,
+        _OVERFISHED: f_over_m > 5,
+        warning("SL50 is above 85% of l_inf, so the catch says little about the stock."): estimates["sl50"]
+        > 0.85 * l_inf,
+        _SHARP: spread < samples.width / 2,
+        _NO_OGIVE: (spread > 0.99 * l_inf) | (estimates["sl50"] < 0.0101 * l_inf),
+        _UNSTEADY: estimates["dispersion"] > 3,
+        warning("Under 200 fish were measured, so the intervals are rough."): estimates["fish"] < 200,
     }
     if samples.dated:
-        dates = samples.counts.columns
-        quarters = pd.Series(dates.quarter).groupby(samples._years).nunique()
-        doubts["The samples miss half the year or more, so a passing cohort may bias SPR."] = quarters < 3
-        months = samples.pool("month")
-        doubts[
-            "The sizes caught change greatly over the year. If the months of large fish were sampled beyond their "
-            "share of the catch, SPR is far too high: raise each sample to its month's landings."
-        ] = months.counts.T.groupby(months._years).apply(_share_between_samples) > 0.35
-    notes = []
-    for doubt, applies in doubts.items():
-        if years := [str(year) for year in estimates.index if applies[year]]:
-            notes.append(Note("For {years}: {doubt}", years=Note.join(", ", years), doubt=doubt))
-    return notes
+        quarters, months = pd.Series(samples.counts.columns.quarter), samples.pool("month")
+        applying[_PART_OF_YEAR] = quarters.groupby(samples._years).nunique() < 3
+        applying[_SEASONAL] = months.counts.T.groupby(months._years).apply(_share_between_samples) > 0.35
+    return [
+        Note("For {years}: {doubt}", years=Note.join(", ", years), doubt=doubt, level=doubt.level, kind=doubt.kind)
+        for doubt, applies in applying.items()
+        if (years := [str(year) for year in estimates.index if applies[year]])
+    ]
 
 
 def _share_between_samples(counts: pd.DataFrame) -> float:
@@ -400,29 +398,32 @@ def _share_between_samples(counts: pd.DataFrame) -> float:
 
 
 def _assumptions(traits: dict[str, Any], guessed: bool, steady: bool) -> list[str]:
-    recruits = Note(
+    recruits = assumption(
         "Fishing is taken to be steady. The intervals allow for year classes that vary as much as is usual."
     )
     if steady:
-        recruits = Note(
+        recruits = assumption(
             "Recruitment and fishing are taken to be steady. Where year classes vary, a year's interval misses the "
             "truth far more often than 1 time in 20. Give k to allow for that, and read several years together."
         )
-    gear = Note("The gear is taken to catch all large fish alike. If it misses them, as gillnets do, SPR is too low.")
+    gear = assumption(
+        "The gear is taken to catch all large fish alike. If it misses them, as gillnets do, SPR is too low."
+    )
     if traits["dome"]:
-        gear = Note("Selection is taken to fall from {:g} cm, to a half at {:g} cm.").format(*traits["dome"])
+        gear = assumption(
+            "Selection is taken to fall from {dome[0]:g} cm, to a half at {dome[1]:g} cm.", dome=traits["dome"]
+        )
     return [
-        Note(
+        assumption(
             "Taken as exact: l_inf {l_inf:.4g} cm with cv {cv:.2g}, M/K {m_over_k:.3g}, and 50% and 95% mature at "
             "{maturity_length:.4g} and {maturity_length_95:.4g} cm. The intervals leave out their errors, which "
             "usually matter more.",
-            l_inf=traits["l_inf"],
-            cv=traits["cv"],
-            m_over_k=traits["m_over_k"],
-            maturity_length=traits["maturity_length"],
-            maturity_length_95=traits["maturity_length_95"],
+            **traits,
         ),
-        *([Note("The length at which 95% are mature is a guess. Give maturity_length_95 if you know it.")] * guessed),
+        *(
+            [assumption("The length at which 95% are mature is a guess. Give maturity_length_95 if you know it.")]
+            * guessed
+        ),
         recruits,
         gear,
     ]

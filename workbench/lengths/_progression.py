@@ -8,7 +8,7 @@ import math
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from workbench._text import InputError, Note
+from workbench._text import InputError, warning
 from workbench.biology import Floats
 from workbench.lengths._cohorts import Candidate, Cohorts
 from workbench.lengths._hauls import Problem, Trial
@@ -33,10 +33,9 @@ def require_moving_modes(cohorts: Cohorts, fit: Candidate) -> list[str]:
         )
     if chance > 0.02 or per_fish < 0.06 or explained < 0.8:
         return [
-            Note(
+            warning(
                 "The modes move only faintly or unevenly, so the fit may have joined the wrong ones, and the intervals "
-                "may "
-                "miss the truth. Check the curve against the histograms, and against other studies."
+                "may miss the truth. Check the curve against the histograms, and against other studies."
             )
         ]
     return []

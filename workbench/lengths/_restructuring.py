@@ -74,9 +74,7 @@ def by_sample(samples: Frequencies) -> Floats:
 def checked_window(window: int) -> int:
     if whole("window", window, 3, 999) % 2 == 0:
         raise InputError(
-            "window is {window}, but must be odd, to centre on a class. Try {other_window}.",
-            window=window,
-            other_window=int(window) + 1,
+            "window is {window}, but must be odd, to centre on a class. Try {odd}.", window=window, odd=int(window) + 1
         )
     return int(window)
 

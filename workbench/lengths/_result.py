@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base import sampling
-from workbench._text import Note
+from workbench._text import Note, term, warning
 from workbench.biology import Floats
 from workbench.fitting import Fit, Joint
 from workbench.lengths._curve import cohort_length
@@ -90,11 +90,13 @@ def doubts_about_growth(estimates: pd.DataFrame, large: float, largest: float) -
     for name, limit in (("l_inf", 1.5), ("k", 2)):
         if ratios[name] > limit:
             notes.append(
-                Note("The data fix {name} poorly. Use the whole interval, and not the estimate alone.", name=name)
+                warning(
+                    "The data fix {name} poorly. Use the whole interval, and not the estimate alone.", name=term(name)
+                )
             )
     if l_inf > 1.2 * largest:
         notes.append(
-            Note(
+            warning(
                 "l_inf lies far above the largest fish ({largest:.3g} cm), so it is an extrapolation, and the "
                 "intervals may miss the truth. Compare it with the largest fish known of this stock.",
                 largest=largest,
@@ -102,7 +104,7 @@ def doubts_about_growth(estimates: pd.DataFrame, large: float, largest: float) -
         )
     if l_inf < 0.85 * large:
         notes.append(
-            Note(
+            warning(
                 "Over 1% of the fish reach {large:.3g} cm, far above l_inf. It may be too low, or the samples may mix "
                 "sexes or species that grow differently.",
                 large=large,
@@ -116,17 +118,15 @@ def flaw_in_growth(estimates: pd.DataFrame, largest: float) -> str:
     l_inf, k = estimates.loc["l_inf"], estimates.loc["k"]
     if l_inf["high"] > 2.5 * l_inf["low"] or k["high"] > 5 * k["low"]:
         return Note(
-            "The data hardly fix growth: l_inf could be anything from {low:.3g} to {high:.3g} cm, and k from "
-            "{other_low:.2g} to {other_high:.2g}. Measure more fish, or take l_inf from a published study.",
-            low=l_inf["low"],
-            high=l_inf["high"],
-            other_low=k["low"],
-            other_high=k["high"],
+            "The data hardly fix growth: l_inf could be anything from {l_inf[low]:.3g} to {l_inf[high]:.3g} cm, and k "
+            "from {k[low]:.2g} to {k[high]:.2g}. Measure more fish, or take l_inf from a published study.",
+            l_inf=dict(l_inf),
+            k=dict(k),
         )
     if l_inf["estimate"] > 2 * largest:
         return Note(
-            "l_inf is {estimate:.3g} cm, over twice the largest fish, and cannot be trusted. Add larger fish, or take "
+            "l_inf is {l_inf:.3g} cm, over twice the largest fish, and cannot be trusted. Add larger fish, or take "
             "l_inf from a published study.",
-            estimate=l_inf["estimate"],
+            l_inf=l_inf["estimate"],
         )
     return ""

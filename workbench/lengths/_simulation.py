@@ -66,16 +66,8 @@ def simulated_samples(
     table = pd.DataFrame(counts, edges[:-1] + width / 2)
     seen = table.index[table.sum(axis=1) > 0]
     swing = Note(", amplitude {amplitude:g}, peak {peak:g}", amplitude=amplitude, peak=peak) if amplitude else ""
-    truth = Note(
-        "l_inf {l_inf:g} cm, k {k:g}, t_anchor {t_anchor:g}{swing}, M {M:g}, F {F:g}, sl50 {sl50:g} cm",
-        l_inf=l_inf,
-        k=k,
-        t_anchor=t_anchor,
-        swing=swing,
-        M=M,
-        F=F,
-        sl50=sl50,
-    )
+    truth = Note("l_inf {l_inf:g} cm, k {k:g}, t_anchor {t_anchor:g}", l_inf=l_inf, k=k, t_anchor=t_anchor) + swing
+    truth += Note(", M {M:g}, F {F:g}, sl50 {sl50:g} cm", M=M, F=F, sl50=sl50)
     return Frequencies(
         counts=table.loc[seen[0] - 1.5 * width : seen[-1] + 1.5 * width],
         notes=(Note("These data are simulated. The truth: {truth}.", truth=truth),),

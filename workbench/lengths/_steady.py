@@ -11,7 +11,7 @@ from scipy import special
 from workbench._base import sampling
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, shown, whole
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, assumption, warning
 from workbench.biology import Floats, age_at_length, length_at_age
 from workbench.lengths._frequencies import Frequencies
 from workbench.lengths._reading import frequencies
@@ -63,21 +63,21 @@ def powell_wetherall(
     notes = [
         *samples.notes,
         Note("The line is fitted to {span}. That choice drives the result: try others with between=.", span=span),
-        Note(
+        warning(
             "The method takes recruitment as steady and all fish as growing alike. Where they differ, l_inf comes out "
-            "too "
-            "high and the intervals often miss the truth. Take it as a rough check, and hold no other fit's L∞ at it."
+            "too high and the intervals often miss the truth. Take it as a rough check, and hold no other fit's L∞ at "
+            "it."
         ),
     ]
     if best["l_inf"] > 1.2 * samples._quantile(1):
         notes.append(
-            Note(
-                "l_inf lies far above the largest fish ({quantile:g} cm), so it is an extrapolation.",
-                quantile=samples._quantile(1),
+            warning(
+                "l_inf lies far above the largest fish ({largest:g} cm), so it is an extrapolation.",
+                largest=samples._quantile(1),
             )
         )
     if (beyond := samples._share_above(best["l_inf"])) > 0.01:
-        notes.append(Note("{beyond:.0%} of the fish exceed this l_inf, so it is probably too low.", beyond=beyond))
+        notes.append(warning("{beyond:.0%} of the fish exceed this l_inf, so it is probably too low.", beyond=beyond))
     ends = np.array([cuts[used][0], best["l_inf"]])
     return LengthFit(
         name="Powell–Wetherall",
@@ -120,17 +120,17 @@ def ogive(
     rising = (mids < mids[used][0]) & (kept < 1)
     if rising.sum() < 3:
         raise InputError(
-            "An ogive needs 3 partly selected classes below {mids:g} cm, but has {total}. The gear may cut sharply, "
-            "near that length. Narrower classes may show its shape.",
-            mids=mids[used][0],
-            total=rising.sum(),
+            "An ogive needs 3 partly selected classes below {length:g} cm, but has {n}. The gear may cut sharply, near "
+            "that length. Narrower classes may show its shape.",
+            length=mids[used][0],
+            n=rising.sum(),
         )
     ascent, ascent_covariance = _line(ages[rising], special.logit(kept[rising]))
     if ascent[0] <= 0 or ascent[1] >= 0:
         raise InputError(
-            "Selection does not rise through a half below {mids:g} cm, so there is no ogive. Check that the samples "
+            "Selection does not rise through a half below {length:g} cm, so there is no ogive. Check that the samples "
             "hold the small fish caught, or choose other classes with between=.",
-            mids=mids[used][0],
+            length=mids[used][0],
         )
 
     # The ogive's points all hang on the catch curve, so its error is added to theirs.
@@ -141,23 +141,23 @@ def ogive(
 
     notes = [
         *samples.notes,
-        Note(
+        assumption(
             "The catch curve is fitted to {span}, with l_inf {l_inf:.4g} cm and k {k:.3g} taken as exact.",
             span=span,
             l_inf=l_inf,
             k=k,
         ),
-        Note(
+        assumption(
             "Small fish are taken to die as fast as those that are fished, and the gear to keep all large fish alike."
         ),
     ]
     if (beyond := samples._share_above(l_inf)) > 0:
         notes.append(
-            Note("{beyond:.2g}% of the fish exceed l_inf. They have no age, and are left out.", beyond=100 * beyond)
+            Note("{percent:.2g}% of the fish exceed l_inf. They have no age, and are left out.", percent=100 * beyond)
         )
     if samples.dated and samples.counts.columns.quarter.nunique() < 3:
         notes.append(
-            Note("The samples miss half the year or more, so a passing cohort may be mistaken for the gear's edge.")
+            warning("The samples miss half the year or more, so a passing cohort may be mistaken for the gear's edge.")
         )
     result = summarised(best, draws)
     _, _, low, high = result["estimates"].loc["sl50"]
@@ -228,18 +228,18 @@ def _chosen(mids: Floats, between: Any, usual: np.ndarray) -> np.ndarray:
     if not isinstance(between, tuple | list) or len(between) != 2:
         raise InputError("between is {between}, but must be two mid-lengths, as (first, last).", between=shown(between))
     first = number(Note("The first length of between"), between[0], 0)
-    return (mids >= first) & (mids <= number("The last length of between", between[1], above=first))
+    return (mids >= first) & (mids <= number(Note("The last length of between"), between[1], above=first))
 
 
 def _span(mids: Floats, used: np.ndarray, method: str) -> str:
     if used.sum() < 3:
         raise InputError(
-            "{method} has {total} fully selected classes to fit, but needs 3. Use narrower classes, measure more fish, "
-            "or choose the classes with between=.",
+            "{method} has {n} fully selected classes to fit, but needs 3. Use narrower classes, measure more fish, or "
+            "choose the classes with between=.",
             method=method,
-            total=used.sum(),
+            n=used.sum(),
         )
-    return Note("the classes from {mids:g} to {last:g} cm", mids=mids[used][0], last=mids[used][-1])
+    return Note("the classes from {first:g} to {last:g} cm", first=mids[used][0], last=mids[used][-1])
 
 
 def _line(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -9,14 +9,14 @@ from scipy import optimize, special, stats
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
 from workbench._tables import as_table, column, require
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, assumption, warning
 from workbench.biology import Floats
 from workbench.lengths._result import LengthFit, doubts_about_growth, flaw_in_growth, summarised
 
 _DRAWS = 4000
 _NO_SLOWING = Note(
-    "The recaptures cannot fix growth: they do not show clearly that large fish grow more slowly than small. "
-    "Tag fish of more sizes, or leave them free for longer."
+    "The recaptures cannot fix growth: they do not show clearly that large fish grow more slowly than small. Tag fish "
+    "of more sizes, or leave them free for longer."
 )
 
 
@@ -44,9 +44,9 @@ def tagging(
     textbook = one_of("method", method, ("fabens", "gulland-holt")) == "gulland-holt"
     if not textbook and cv * first.mean() > 0.7 * first.std():
         raise InputError(
-            "The fish were all tagged near {mean:.3g} cm, so they differ little more than fish of one age would with "
+            "The fish were all tagged near {length:.3g} cm, so they differ little more than fish of one age would with "
             "cv {cv:g}. Tag fish of more sizes.",
-            mean=first.mean(),
+            length=first.mean(),
             cv=cv,
         )
 
@@ -76,29 +76,25 @@ def tagging(
     result = summarised(best, {"l_inf": rate[sound] / k[sound], "k": k[sound]})
     if textbook or cv == 0:
         notes.append(
-            Note("All fish are taken to share one L∞. If they differ, l_inf is too high and the intervals may miss.")
+            warning("All fish are taken to share one L∞. If they differ, l_inf is too high and the intervals may miss.")
         )
     else:
         plain_rate, plain_k = optimize.least_squares(residuals, fit.x, args=(0,)).x
         notes.append(
-            Note(
+            assumption(
                 "L∞ is taken to vary among fish with cv {cv:g}. The intervals allow for half that more or less.", cv=cv
             )
         )
         if plain_k > 0:
             notes.append(
-                Note(
-                    "With cv 0, l_inf would be {plain_rate:.3g} cm and k {plain_k:.2g}.",
-                    plain_rate=plain_rate / plain_k,
-                    plain_k=plain_k,
-                )
+                Note("With cv 0, l_inf would be {l_inf:.3g} cm and k {k:.2g}.", l_inf=plain_rate / plain_k, k=plain_k)
             )
     if textbook and best["k"] * years.max() > 1:
-        notes.append(Note("Some fish were free too long for Gulland and Holt's line, which then puts k too low."))
+        notes.append(warning("Some fish were free too long for Gulland and Holt's line, which then puts k too low."))
     if (odd := np.abs(fit.fun) > 5 * stats.median_abs_deviation(fit.fun, scale="normal") + 1e-6).any():
         lengths = Note.join(", ", (Note("{length:g}", length=length) for length in first[odd][:5]))
         notes.append(
-            Note("Some fish grew very unlike the rest. Check those released at {lengths} cm.", lengths=lengths)
+            warning("Some fish grew very unlike the rest. Check those released at {lengths} cm.", lengths=lengths)
         )
     notes += doubts_about_growth(result["estimates"], np.quantile(first + gain, 0.99), np.max(first + gain))
     ends = np.array([first.min(), best["l_inf"]])
@@ -124,7 +120,7 @@ def _recaptures(table: Any, released: str, recaptured: str, days: str) -> tuple[
     kept, notes = years > 0, []
     if kept.sum() < 6:
         raise InputError(
-            "Only {total} fish have both lengths and some days between them, and the fit needs 6.", total=kept.sum()
+            "Only {n} fish have both lengths and some days between them, and the fit needs 6.", n=kept.sum()
         )
     if kept.sum() < len(table):
         notes.append(

@@ -38,9 +38,9 @@ class Advice(Choice):
         parts = _words.summary(self)
         for name, sentences in ((next(iter(parts)), self.cautions), ("assumed", self.assumptions)):
             if sentences:
-                parts[name] = Note.join([*sentences, parts.get(name, "")]).strip()
+                parts[name] = Note.join(filter(None, [*sentences, parts.get(name)]))
         if self.checks:
-            parts["confidence"] = Note.join([parts.get("confidence", ""), *self.checks]).strip()
+            parts["confidence"] = Note.join(filter(None, [parts.get("confidence"), *self.checks]))
         return parts
 
     @property
@@ -74,7 +74,7 @@ class Advice(Choice):
         fish = Species(name="", **middle[["l_inf", "k", "t0", "maturity_length", "weight_a", "weight_b"]])
         rules = {name: self.candidates[one_of("rule", name, self.candidates)] for name in names or [self.leading]}
         others = middle[["M", "F", "sl50", "sl95", "maturity_length_95", "cv", "steepness", "heritability"]]
-        return second_opinion(fish, rules, years=self.years, **others)
+        return replace(second_opinion(fish, rules, years=self.years, **others), notes=self.cautions)
 
     def status_table(self) -> pd.DataFrame:
         """`status` as text, with labels."""
@@ -86,7 +86,7 @@ class Advice(Choice):
         return _words.rules_table(self, warm)
 
     def __str__(self) -> str:
-        return "\n\n".join(self.summary.values())
+        return Note.join("\n\n", self.summary.values())
 
     def _repr_html_(self) -> str:
-        return _words.as_html(self, self.summary)
+        return _words.advice_card(self, self.summary)

@@ -69,12 +69,12 @@ def advise(
     threads = min(cores(), 8) if workers is None else whole("workers", workers, 1)
 
     random = np.random.default_rng(None if seed is None else whole("seed", seed, 0))
-    luck = np.where(random.random((len(table), years + 1)) < BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, 1.0)
-    luck[:, 0] = 1
+    recruits = np.where(random.random((len(table), years + 1)) < BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, 1.0)
+    recruits[:, 0] = 1
     table["conflict"] = conflicts(table)
     sound = table[table["conflict"] == ""]
     climates = {"today": "M", "warm": "M_warm"} if "M_warm" in table else {"today": "M"}
-    stocks = lives(sound), sound["F"], sound[list(climates.values())].to_numpy().tolist(), luck[sound.index]
+    stocks = lives(sound), sound["F"], sound[list(climates.values())].to_numpy().tolist(), recruits[sound.index]
 
     answers: dict[int, Answer] = {}
     pool = ThreadPoolExecutor(threads)

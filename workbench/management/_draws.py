@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 from workbench.management._rules import Rule, plan_name, timeline
 from workbench.management._stock import Life
 
@@ -46,13 +46,8 @@ def checked(draws: Any) -> pd.DataFrame:
         if is_bad.any():
             place = int(is_bad.argmax())
             least = -_ANY if above >= low else low
-            number(
-                Note("{name} in draw {place}", name=name, place=place),
-                draws[name].iloc[place],
-                least,
-                high,
-                above=above,
-            )
+            where = Note("{name} in draw {place}", name=term(name), place=place)
+            number(where, draws[name].iloc[place], least, high, above=above)
         table[name] = values
     table["F"] = np.maximum(table["Z"] - table["M"], 0)
     if "F" in draws and not np.allclose(pd.to_numeric(draws["F"], errors="coerce"), table["F"], atol=1e-3):
@@ -62,7 +57,7 @@ def checked(draws: Any) -> pd.DataFrame:
 
 def conflicts(draws: pd.DataFrame) -> pd.Series:
     """For each draw, a sentence on why no fish can be like it, or "" if one can."""
-    found = pd.Series("", draws.index)
+    found = pd.Series("", draws.index, object)
     tests = {
         Note("The length at maturity is not below L∞."): draws["maturity_length"] >= draws["l_inf"],
         Note("Fewer fish are mature as they grow longer."): draws["maturity_length_95"] < draws["maturity_length"],
@@ -125,7 +120,7 @@ def named_plans(rules: Any) -> dict[str, dict[int, Rule]]:
         name = base = name or plan_name(plan)
         for copy in range(2, len(given) + 2):
             if name in plans:
-                name = f"{base} ({copy})"
+                name = base + f" ({copy})"
         plans[name] = plan
     return plans
 

@@ -69,7 +69,7 @@ def _run(
     fates: Fates,
     stock: Breeding,
     rules: NDArray[np.int64],
-    luck: Floats,
+    year_classes: Floats,
     start: float,
     heritability: float,
     out: Floats,
@@ -110,7 +110,7 @@ def _run(
                     growth[row], maturity[row], nearest[row] = g, m, round(g)
                     type_shares(g - nearest[row], shares)
                     for node in range(NODES):
-                        fish[row, node] = shares[node] * recruits * luck[year] * step
+                        fish[row, node] = shares[node] * recruits * year_classes[year] * step
 
                 # Unsigned indices spare numba's check for counting from the end.
                 rule, first = rules[year], uint64(margin + nearest[row])
@@ -141,7 +141,7 @@ def _run(
             out[year, CATCH] += landed
             out[year, REVENUE] += earned
             out[year, SPAWNING] += now[0] / stock.unfished_eggs
-            out[year, RECRUITMENT] += born * luck[year] * step
+            out[year, RECRUITMENT] += born * year_classes[year] * step
             out[year, GROWTH] += born_g * step
             out[year, MATURITY] += born_m * step
     return True
@@ -152,7 +152,7 @@ def run_plans(
     fates: Fates,
     stock: Breeding,
     plans: NDArray[np.int64],
-    luck: Floats,
+    year_classes: Floats,
     start: float,
     heritability: float,
     out: Floats,
@@ -160,9 +160,9 @@ def run_plans(
     """Add each plan's `OUTPUTS` to ``out[plan, year]``. False if a trait's mean ran off the grid.
 
     ``plans[plan, year]`` is a rule of ``fates``. In year 0 the stock rests, with the share ``start`` of its unfished
-    recruitment. ``luck`` multiplies each year's recruitment, and is 1 in year 0.
+    recruitment. ``year_classes`` multiplies each year's recruitment, and is 1 in year 0.
     """
     for plan in range(len(plans)):  # noqa: SIM110, since numba has no all() of a generator
-        if not _run(fates, stock, plans[plan], luck, start, heritability, out[plan]):
+        if not _run(fates, stock, plans[plan], year_classes, start, heritability, out[plan]):
             return False
     return True

@@ -64,10 +64,10 @@ class Answer(NamedTuple):
     paths: np.ndarray  # [climate, plan, year, PATHS]
 
 
-def answer(question: Question, life: Life, F: float, mortalities: list[float], luck: Floats) -> Answer:
+def answer(question: Question, life: Life, F: float, mortalities: list[float], year_classes: Floats) -> Answer:
     """Each climate's M is run three ways: as it is, without evolution, and with bad years."""
-    steady = np.ones_like(luck)
-    ways = ((life.heritability, steady), (0.0, steady), (life.heritability, luck))
+    steady = np.ones_like(year_classes)
+    ways = ((life.heritability, steady), (0.0, steady), (life.heritability, year_classes))
     trials = [Trial(M, *way) for M in mortalities for way in ways]
     runs = run(life, Rule(), question.plans, trials, present_F=max(F, _FAINT_F), prices=question.prices)
 

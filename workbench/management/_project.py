@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from workbench import biology
 from workbench._base.checks import instance, number, shown, whole
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, assumption, card, warning
 from workbench.management._kernel import CATCH, GROWTH, MATURITY, RECRUITMENT, REVENUE, SPAWNING
 from workbench.management._rules import CLOSED, Plan, Prices, Rule, plan_name, timeline
 from workbench.management._stock import LEAST_START, Life, Trial, present_value, profits, run
@@ -112,7 +112,7 @@ def project(
     trial = Trial(
         M=life.M if M_warm is None else number("M_warm", M_warm, 0.001, 50),
         heritability=life.heritability,
-        luck=np.ones(whole("years", years, 1, 5000) + 1),
+        year_classes=np.ones(whole("years", years, 1, 5000) + 1),
     )
     runs = run(life, before, [plan], [trial], present_F=present_F, prices=prices, steps_per_year=steps)
 
@@ -131,18 +131,18 @@ def project(
     }
     if runs.resting_recruitment < LEAST_START:
         notes.append(
-            Note(
-                "The earlier fishery all but ends this stock. It starts with {least_start:.0%} of its recruits.",
-                least_start=LEAST_START,
+            warning(
+                "The earlier fishery all but ends this stock. It starts with {share:.0%} of its recruits.",
+                share=LEAST_START,
             )
         )
     if recruits == 1:
         notes.append(Note("Catch and money are for each yearly recruit of the unfished stock."))
     notes.append(
-        Note(
-            "Steepness is {steepness:g}, heritability {heritability:g} and the spread of sizes {cv:g}.",
-            steepness=life.steepness,
-            heritability=life.heritability,
+        assumption(
+            "Steepness is {h:g}, heritability {h2:g} and the spread of sizes {cv:g}.",
+            h=life.steepness,
+            h2=life.heritability,
             cv=cv,
         )
     )
@@ -166,9 +166,8 @@ def _traits(fish: Species) -> tuple[dict[str, float], list[str]]:
             raise InputError("The fish needs its maturity_length, or else its maturity_age, above its t0.")
         maturity_length = float(biology.length_at_age(fish.maturity_age, **growth))
         notes.append(
-            Note(
-                "The length at maturity, {maturity_length:.3g} cm, is taken from the age at maturity.",
-                maturity_length=maturity_length,
+            assumption(
+                "The length at maturity, {length:.3g} cm, is taken from the age at maturity.", length=maturity_length
             )
         )
     weight = {"weight_a": fish.weight_a, "weight_b": number("weight_b", fish.weight_b, 1, 5)}

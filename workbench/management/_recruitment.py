@@ -9,7 +9,7 @@ from scipy import stats
 
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._tables import as_table, column, name_in, plain
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, listed, term, warning
 from workbench.biology import Floats
 from workbench.fitting import Fit
 
@@ -79,11 +79,11 @@ def stock_recruitment(
     flaw = ""
     if inside[0]:
         estimates.loc["most_recruits", "high"] = np.inf
-        notes.append(Note("Recruits may rise in step with spawners: the data show no ceiling."))
+        notes.append(warning("Recruits may rise in step with spawners: the data show no ceiling."))
     if inside[-1]:
         estimates.loc["slope", "high"] = np.inf
         notes.append(
-            Note("Recruits may not depend on spawners at all in these years, so the slope has no upper limit.")
+            warning("Recruits may not depend on spawners at all in these years, so the slope has no upper limit.")
         )
     if best in (0, len(beta) - 1) or (inside[0] and inside[-1]):
         flaw = Note("These years do not fix the bend of the curve. That needs years of both few and many spawners.")
@@ -122,9 +122,9 @@ def _column_of(table: pd.DataFrame, role: str, given: str | None) -> Any:
     found = [name for name in table if re.search(_HEADINGS[role], re.sub(r"[\W_]+", " ", plain(headings[name])))]
     if len(found) != 1:
         raise InputError(
-            'Say which column holds the {role}, with {role}="...". There are {values}.',
-            role=role,
-            values=listed(headings.values()),
+            'Say which column holds the {role}, with {role!s}="...". There are {titles}.',
+            role=term(role),
+            titles=listed(headings.values()),
         )
     return found[0]
 
@@ -136,13 +136,13 @@ def _pairs(
     names = _column_of(table, "spawners", spawners), _column_of(table, "recruits", recruits)
     if names[0] == names[1]:
         raise InputError(
-            "Column {names!r} cannot hold both the spawners and the recruits. Name each one's column.", names=names[0]
+            "Column {name!r} cannot hold both the spawners and the recruits. Name each one's column.", name=names[0]
         )
     table, series = table.dropna(subset=list(names), how="all") if "year" in table else table, []
     years = pd.Index(column(table, "year") if "year" in table else range(len(table)))
     if years.has_duplicates:
         raise InputError(
-            "The year {first} has two rows. Give one stock, a row a year.", first=shown(years[years.duplicated()][0])
+            "The year {year} has two rows. Give one stock, a row a year.", year=shown(years[years.duplicated()][0])
         )
     for name in names:
         known = table[name].notna().to_numpy()
@@ -151,15 +151,15 @@ def _pairs(
     usable = pairs[(pairs > 0).all(axis=1)]
     if len(usable) < _FEWEST_YEARS or usable[0].nunique() < 3:
         raise InputError(
-            "{n} years have both spawners and recruits. The fit needs {fewest_years}, with varied spawners.",
+            "{n} years have both spawners and recruits. The fit needs {least}, with varied spawners.",
             n=len(usable),
-            fewest_years=_FEWEST_YEARS,
+            least=_FEWEST_YEARS,
         )
     notes = [
         Note(
-            "Spawners are column {names!r} and recruits are column {other_names!r}, with a lag of {lag} years.",
-            names=names[0],
-            other_names=names[1],
+            "Spawners are column {spawners!r} and recruits are column {recruits!r}, with a lag of {lag} years.",
+            spawners=names[0],
+            recruits=names[1],
             lag=lag,
         )
     ]

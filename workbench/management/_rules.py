@@ -56,9 +56,7 @@ class Rule:
             return Note("No fishing")
         parts = []
         if self.min_length and self.max_length:
-            parts.append(
-                Note("{min_length:g} to {max_length:g} cm", min_length=self.min_length, max_length=self.max_length)
-            )
+            parts.append(Note("{low:g} to {high:g} cm", low=self.min_length, high=self.max_length))
         elif self.min_length:
             parts.append(Note("From {min_length:g} cm", min_length=self.min_length))
         elif self.max_length:
@@ -69,7 +67,7 @@ class Rule:
             parts.append(Note("{effort:.3g}% effort", effort=100 * self.effort))
         if self.closed_months:
             parts.append(Note("{closed_months:g}-month closure", closed_months=self.closed_months))
-        return ", ".join(parts) or Note("Present fishery")
+        return Note.join(", ", parts) or Note("Present fishery")
 
 
 Plan = Rule | Mapping[int, Rule | None] | None
@@ -91,10 +89,8 @@ def timeline(plan: Any) -> dict[int, Rule]:
 
 
 def plan_name(plan: dict[int, Rule]) -> str:
-    return Note.join(
-        "; ",
-        (Note("after year {year}: {rule}", year=year, rule=rule) if year else str(rule) for year, rule in plan.items()),
-    )
+    names = {year: str(rule) for year, rule in plan.items()}
+    return Note.join("; ", [Note("after year {n}: {rule}", n=n, rule=rule) if n else rule for n, rule in names.items()])
 
 
 @dataclass(frozen=True, kw_only=True)

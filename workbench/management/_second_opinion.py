@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology, santos
 from workbench._base.checks import instance, number
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, card, warning
 from workbench.management._draws import named_plans
 from workbench.management._project import project
 from workbench.management._rules import Rule
@@ -21,6 +21,11 @@ _QUANTITIES = {
     "catch": (Note("Catch"), 0.1),
     "spawning_biomass": (Note("Spawners"), 0.1),
     "maturity_length": (Note("Length at maturity"), 0.01),
+}
+_CHANGES = {
+    "catch": Note("the catch changes"),
+    "spawning_biomass": Note("spawners change"),
+    "maturity_length": Note("the length at maturity changes"),
 }
 _WITHOUT_CHANCE = 10**11  # a capacity at which a run is its own expectation
 
@@ -51,6 +56,7 @@ class SecondOpinion:
     years: int
     calibration: santos.Calibration | None = field(repr=False)
     table: pd.DataFrame = field(repr=False)
+    notes: tuple[str, ...] = ()  # warnings about the stock that both models were given
 
     @property
     def agree(self) -> bool:
@@ -60,28 +66,8 @@ class SecondOpinion:
         sentences = []
         for (rule, quantity), row in self.table[self.table["disagreement"] != ""].iterrows():
             ours, theirs = _signed(row["two_parents"]), _signed(row["clones"])
-            by_quantity = {
-                "catch": Note(
-                    "Under “{rule}”, the catch changes by {ours} with two parents, but by {theirs} among clones.",
-                    rule=rule,
-                    ours=ours,
-                    theirs=theirs,
-                ),
-                "spawning_biomass": Note(
-                    "Under “{rule}”, spawners change by {ours} with two parents, but by {theirs} among clones.",
-                    rule=rule,
-                    ours=ours,
-                    theirs=theirs,
-                ),
-                "maturity_length": Note(
-                    "Under “{rule}”, the length at maturity changes by {ours} with two parents, but by {theirs} among "
-                    "clones.",
-                    rule=rule,
-                    ours=ours,
-                    theirs=theirs,
-                ),
-            }
-            sentences.append(by_quantity[quantity])
+            both = Note("by {ours} with two parents, but by {theirs} among clones", ours=ours, theirs=theirs)
+            sentences.append(Note("Under “{rule}”, {change} {both}.", rule=rule, change=_CHANGES[quantity], both=both))
         if self.table["clones"].isna().any():
             sentences = [Note("Under some rule the clones die out."), *sentences[:3]]
         elif self.agree:
@@ -92,11 +78,11 @@ class SecondOpinion:
                 *sentences[:3],
             ]
         if self.calibration and self.calibration.verdict == "poor":
-            sentences.append(Note("The Santos model fits this stock poorly, so its opinion weighs little."))
+            sentences.append(warning("The Santos model fits this stock poorly, so its opinion weighs little."))
         return Note.join(sentences)
 
     def _repr_html_(self) -> str:
-        verdicts = {"": "agree", "size": Note("differ in size"), "direction": Note("differ in direction")}
+        verdicts = {"": Note("agree"), "size": Note("differ in size"), "direction": Note("differ in direction")}
         shown = pd.DataFrame(
             {
                 Note("Two parents"): self.table["two_parents"].map(_signed),
@@ -111,13 +97,15 @@ class SecondOpinion:
             str(self),
             str(self.calibration or ""),
             Note("Every released fish survives here, since the Santos model has no deaths after release."),
+            *self.notes,
+            theirs=["index"],
         )
 
 
 def _signed(share: float) -> str:
     if np.isnan(share) or abs(share) >= 0.1:
         return ("+" if share > 0 else "") + percent(share)
-    return Note("{share:+.1%}", share=round(share, 3) + 0).replace("-", "−")
+    return ("−" if round(share, 3) < 0 else "+") + Note("{share:.1%}", share=abs(round(share, 3)))
 
 
 def second_opinion(

@@ -56,11 +56,11 @@ class Life:
 
 
 class Trial(NamedTuple):
-    """A way to run every plan: at this natural mortality and heritability, with each year's recruits × ``luck``."""
+    """A way to run every plan: at this natural mortality and heritability, with each year's recruits × ``year_classes``."""
 
     M: float
     heritability: float
-    luck: Floats
+    year_classes: Floats
 
 
 class Runs(NamedTuple):
@@ -199,7 +199,7 @@ def run(
     rules = list(dict.fromkeys([before, *(rule for plan in plans for rule in plan.values())]))
     place_of = {rule: place for place, rule in enumerate(rules)}
     F = np.array([rule.yearly_F(present_F) for rule in rules])
-    schedule = np.zeros((len(plans), len(trials[0].luck)), np.int64)
+    schedule = np.zeros((len(plans), len(trials[0].year_classes)), np.int64)
     for row, plan in zip(schedule, plans, strict=True):
         for year, rule in plan.items():
             row[year + 1 :] = place_of[rule]
@@ -233,7 +233,9 @@ def _run_on(
     for trial, out in zip(trials, series, strict=True):
         plans = schedule.copy()
         plans[:, 0] = 0 if trial.M == life.M else len(rules)
-        if not run_plans(fates[trial.M], stock, plans, trial.luck, max(resting, LEAST_START), trial.heritability, out):
+        if not run_plans(
+            fates[trial.M], stock, plans, trial.year_classes, max(resting, LEAST_START), trial.heritability, out
+        ):
             return None
         yearly_spr.append(spr[trial.M][plans])
     series[..., [GROWTH, MATURITY]] = np.exp(grid.spacing * series[..., [GROWTH, MATURITY]])

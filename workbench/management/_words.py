@@ -1,13 +1,11 @@
 """Advice in sentences and labelled tables, for a reader who is no modeller."""
 
 import math
-import re
 from collections.abc import Callable
-from html import escape
 
 import pandas as pd
 
-from workbench._text import Note, card, labelled, rounded
+from workbench._text import Note, as_html, card, fold, rounded, warning
 from workbench.management._choice import Choice
 from workbench.management._importance import UNKNOWNS
 from workbench.management._outcomes import BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, COLLAPSE
@@ -33,7 +31,11 @@ HEADINGS = {
 
 
 def percent(share: float) -> str:
-    return "–" if math.isnan(share) else Note("{share:,}%", share=round(100 * share)).replace("-", "−")
+    return (
+        "–"
+        if math.isnan(share)
+        else Note("{sign}{n:,}%", sign="−" * (round(100 * share) < 0), n=abs(round(100 * share)))
+    )
 
 
 def chance(share: float) -> str:
@@ -115,13 +117,13 @@ def _advised(advice: Choice) -> list[str]:
     row = advice.rules.loc[name]
     refusals = {
         "conflict": Note(
-            "No advice can be given, because the stock's traits conflict. Check that all are of the same stock "
-            "and in the same units."
+            "No advice can be given, because the stock's traits conflict. Check that all are of the same stock and in "
+            "the same units."
         ),
         "z_below_m": Note(
-            "The data cannot tell which rule is best, because total mortality is more likely than not below "
-            "natural mortality. Either the stock is hardly fished, or natural mortality is put too high, or the sample "
-            "holds too many old fish."
+            "The data cannot tell which rule is best, because total mortality is more likely than not below natural "
+            "mortality. Either the stock is hardly fished, or natural mortality is put too high, or the sample holds "
+            "too many old fish."
         ),
         "collapse": Note(
             "Under every rule tried, the stock is more likely than not to have under {collapse} of its unfished "
@@ -158,15 +160,15 @@ def _advised(advice: Choice) -> list[str]:
     if name != advice.present and not math.isnan(row["catch"]):
         sentences += [
             Note(
-                "Over {years} years its catch averages {row} of today's, with the 95% range in brackets.",
+                "Over {years} years its catch averages {catch} of today's, with the 95% range in brackets.",
                 years=years,
-                row=_ranged(row, "catch"),
+                catch=_ranged(row, "catch"),
             ),
             Note(
-                "In the worst year the catch is {row} of today's, and the number of lean years, with under 90% of "
-                "today's catch, is {other_row}.",
-                row=_ranged(row, "lowest_catch"),
-                other_row=_ranged(row, "lean_years", _count),
+                "In the worst year the catch is {catch} of today's, and the number of lean years, with under 90% of "
+                "today's catch, is {lean}.",
+                catch=_ranged(row, "lowest_catch"),
+                lean=_ranged(row, "lean_years", _count),
             ),
         ]
     cost = row["evolution_cost"]
@@ -208,9 +210,9 @@ def _confidence(advice: Choice) -> list[str]:
         sentences.append(
             Note(
                 "The advised rule's chance of meeting the conditions is {chance}. With bad years for young fish, it is "
-                "{chance_bad_years}.",
+                "{bad}.",
                 chance=chance(row["chance"]),
-                chance_bad_years=chance(row["chance_bad_years"]),
+                bad=chance(row["chance_bad_years"]),
             )
         )
     if name != advice.present:
@@ -224,14 +226,10 @@ def _confidence(advice: Choice) -> list[str]:
             sentences.append(Note("“{second}” also meets the conditions, with much the same catch.", second=second))
     if advice.has_warming:
         sentences.append(
-            Note(
-                "In warmer water, the chance for “{name}” is {chance_warm}.",
-                name=name,
-                chance_warm=chance(row["chance_warm"]),
-            )
+            Note("In warmer water, the chance for “{name}” is {chance}.", name=name, chance=chance(row["chance_warm"]))
         )
         if advice.best_warm not in (None, advice.best):
-            sentences.append(Note("The advice there would be “{best_warm}”.", best_warm=advice.best_warm))
+            sentences.append(Note("The advice there would be “{name}”.", name=advice.best_warm))
         elif advice.best and not advice.best_warm:
             sentences.append(Note("No rule tried is safe enough there."))
     return sentences
@@ -249,29 +247,29 @@ def findings(advice: Choice) -> list[str]:
     if advice.chance_z_below_m:
         sentences.append(
             Note(
-                "Total mortality is not above natural mortality in {total:,} of the {n:,} draws. They are kept, as "
+                "Total mortality is not above natural mortality in {count:,} of the {n:,} draws. They are kept, as "
                 "stocks that fishing does not harm.",
-                total=(draws["F"] == 0).sum(),
+                count=(draws["F"] == 0).sum(),
                 n=len(draws),
             )
         )
     if advice.best and advice.chance_z_below_m >= 0.05:
         fished = advice.across_draws("margin")[advice.best][advice._sound["F"] > 0]
         sentences.append(
-            Note("Without them, the advised rule's chance would be {mean}.", mean=chance((fished >= 0).mean()))
+            Note("Without them, the advised rule's chance would be {chance}.", chance=chance((fished >= 0).mean()))
         )
     if failing := (draws["resting_recruitment"] < LEAST_START).sum():
         sentences.append(
             Note(
-                "In {failing:,} of the {n:,} draws the present fishery all but ends the stock. Their futures start "
-                "from {least_start} of the unfished number of young.",
-                failing=failing,
+                "In {count:,} of the {n:,} draws the present fishery all but ends the stock. Their futures start from "
+                "{share} of the unfished number of young.",
+                count=failing,
                 n=len(draws),
-                least_start=percent(LEAST_START),
+                share=percent(LEAST_START),
             )
         )
     if len(draws) < 100:
-        sentences.append(Note("The number of draws is only {n}, so chances and ranges are rough.", n=len(draws)))
+        sentences.append(warning("The number of draws is only {n}, so chances and ranges are rough.", n=len(draws)))
     return sentences
 
 
@@ -312,8 +310,7 @@ def _assumed(advice: Choice) -> list[str]:
         Note("The stock is taken to be at rest under the present fishery, and every rule to be obeyed."),
         Note(
             "The steepness of recruitment is about {steepness:.2f}, and heritability about {heritability:.2f}.",
-            steepness=middle["steepness"],
-            heritability=middle["heritability"],
+            **middle,
         ),
     ]
     rules = [rule for plan in advice.candidates.values() for rule in timeline(plan).values()]
@@ -323,18 +320,17 @@ def _assumed(advice: Choice) -> list[str]:
     elif deaths:
         sentences.append(
             Note(
-                "Of the fish released, {deaths} to {last} die, by the rule.",
-                deaths=percent(deaths[0]),
-                last=percent(deaths[-1]),
+                "Of the fish released, {low} to {high} die, by the rule.",
+                low=percent(deaths[0]),
+                high=percent(deaths[-1]),
             )
         )
     sentences += [
         Note("Fishing costs {cost_share} of today's revenue.", cost_share=percent(advice.prices.cost_share)),
         Note(
-            "In the test of bad years, each year has a {bad_year_chance} chance of bringing only {bad_year_recruits} "
-            "of the usual young.",
-            bad_year_chance=percent(BAD_YEAR_CHANCE),
-            bad_year_recruits=percent(BAD_YEAR_RECRUITS),
+            "In the test of bad years, each year has a {chance} chance of bringing only {share} of the usual young.",
+            chance=percent(BAD_YEAR_CHANCE),
+            share=percent(BAD_YEAR_RECRUITS),
         ),
     ]
     if advice.has_warming:
@@ -370,25 +366,23 @@ def rules_table(advice: Choice, warm: bool) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, "index")
 
 
-def as_html(advice: Choice, paragraphs: dict[str, str]) -> str:
+def advice_card(advice: Choice, paragraphs: dict[str, str]) -> str:
     """The summary, with what was assumed as a list, and then the tables."""
     parts = []
     for name, text in paragraphs.items():
+        heading = f"<strong>{as_html(HEADINGS[name])}.</strong>"
         if name == "assumed":
-            items = "".join(
-                f"<li>{escape(labelled(sentence))}</li>" for sentence in re.split(r"(?<=\.) (?=[A-Z])", text)
-            )
-            parts.append(
-                f"<details open><summary><strong>{HEADINGS[name]}.</strong></summary><ul>{items}</ul></details>"
-            )
+            items = "".join(f"<li>{as_html(sentence)}</li>" for sentence in Note.join([text]).parts)
+            parts.append(f"<details open><summary>{heading}</summary><ul>{items}</ul></details>")
         else:
-            parts.append(f"<p><strong>{HEADINGS[name]}.</strong> {escape(labelled(text))}</p>")
+            parts.append(f"<p>{heading} {as_html(text)}</p>")
     if advice.verdict != "conflict":
         parts.append(card(Note("The stock today"), status_table(advice)))
-        titles = {False: Note("Every rule, in today's climate"), True: Note("Every rule, in warmer water")}
+        titles = {
+            False: Note("Every rule, in today's climate, with 95% ranges"),
+            True: Note("Every rule, in warmer water, with 95% ranges"),
+        }
         for warm in (False, True) if advice.has_warming else (False,):
-            unbroken = rules_table(advice, warm).replace(" to ", "\N{NO-BREAK SPACE}to\N{NO-BREAK SPACE}", regex=True)
-            table = unbroken.to_html(border=0)
-            scrolling = f'<div style="overflow-x: auto">{table}</div>'
-            parts.append(f"<details><summary>{titles[warm]}, with 95% ranges</summary>{scrolling}</details>")
+            table = card("", rules_table(advice, warm), theirs=["index"])
+            parts.append(fold(titles[warm], f'<div style="overflow-x: auto; white-space: nowrap">{table}</div>'))
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

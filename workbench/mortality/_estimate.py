@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from workbench._base.checks import numbers
 from workbench._base.released import spelt_as_released, spelt_like, trait_columns
 from workbench._tables import as_table, column, row_of
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
 from workbench.mortality._traits import Traits
 
@@ -24,6 +24,7 @@ def estimators() -> pd.DataFrame:
     """
     rows = [
         {**one._asdict(), "needs": ", ".join(spelt_as_released(one.needs)), "recommended": one.name in RECOMMENDED}
+        | {"formula": term(one.formula)}
         for one in ESTIMATORS
     ]
     table = pd.DataFrame(rows).drop(columns="function").astype({"equation": "Int64"})
@@ -33,7 +34,7 @@ def estimators() -> pd.DataFrame:
 def _apply(estimator: Estimator, known: dict[str, float], given: dict[str, Any]) -> float | str:
     """The estimate, or why there is none."""
     if missing := [name for name in estimator.needs if name not in known]:
-        return Note("needs {given}", given=Note.join(", ", spelt_like(given, missing)))
+        return Note("needs {traits}", traits=Note.join(", ", map(term, spelt_like(given, missing))))
     try:
         value = estimator.function(**{name: known[name] for name in estimator.needs})
     except (ArithmeticError, ValueError):
@@ -69,7 +70,7 @@ def table_for(traits: dict[str, Any]) -> pd.DataFrame:
     if not values:
         raise InputError(
             "No estimator works from {traits}. Give at least k, max_age or maturity_age.",
-            traits=Note.join(", ", traits) or "nothing",
+            traits=Note.join(", ", map(term, traits)) or Note("nothing"),
         )
     table = estimators().loc[list(values), ["kind", "family", "source", "equation", "standing", "recommended"]]
     table.insert(0, "M", pd.Series(values))
@@ -111,8 +112,8 @@ def estimate_many(table: Any) -> pd.DataFrame:
     names = trait_columns(table, [field.name for field in fields(Traits)])
     if not names:
         raise InputError(
-            "None of the columns {table} is a trait. Name them l_inf, k, max_age and so on.",
-            table=Note.join(", ", map(repr, table)),
+            "None of the columns {names} is a trait. Name them l_inf, k, max_age and so on.",
+            names=Note.join(", ", map(repr, table)),
         )
     rows = []
     for place in range(len(table)):
@@ -121,7 +122,7 @@ def estimate_many(table: Any) -> pd.DataFrame:
         try:
             rows.append(_values(traits))
         except InputError as error:
-            raise InputError("Row {table}: {error}", table=row_of(table, place), error=error) from None
+            raise InputError("Row {row}: {error}", row=row_of(table, place), error=str(error)) from None
     order = [one.name for one in ESTIMATORS if any(one.name in row for row in rows)]
     return pd.DataFrame(rows, pd.Index(table["species"]) if "species" in table else table.index, order)
 
@@ -132,7 +133,7 @@ def _profile(name: str, places: np.ndarray, traits: dict[str, Any]) -> pd.DataFr
     if not varying:
         raise InputError(
             "M by {name} needs l_inf, k and, by age, t0. Add w_inf and weight_b for the estimators from weight.",
-            name=name,
+            name=term(name),
         )
     return rows[varying]
 

@@ -141,7 +141,7 @@ class Form(widgets.VBox):
     def _file(self, path: str, read: list[Description]) -> widgets.Widget:
         place, options = ("files", path), self._get(("files", path)) or {}
         seen = tables.glimpse(path, options)
-        facts = Note.join("; ", (f"{name}: {fact}" for one in read for name, fact in one._facts().items()))
+        facts = Note.join("; ", (f"{name}: {fact}" for one in read for name, fact in one.facts().items()))
         top = [self._html((*place, "title"), f"<b>{escape(Path(path).name)}</b> {escape(translated(facts))}")]
         if path != self._source:
             top.append(self._kept((*place, "remove"), partial(self._remove_button, path)))
@@ -229,7 +229,7 @@ class Form(widgets.VBox):
     def _groups(self, read: list[Description]) -> list[widgets.Widget]:
         levels: dict[str, dict[str, Any]] = {}
         for one in read:
-            for name, held in one._levels().items():
+            for name, held in one.levels().items():
                 levels.setdefault(str(name), {}).update({str(level): level for level in held})
         taken: dict[str, Any] = {}
         with suppress(InputError):
@@ -243,7 +243,7 @@ class Form(widgets.VBox):
             fields.append(
                 self._menu(("compare",), FIELDS["compare"], {"nothing": None, **{name: name for name in levels}})
             )
-        if any(one._has("age") for one in read):
+        if any(one.has("age") for one in read):
             fields.append(self._typed(("first_age",), FIELDS["ages"], _number))
             fields.append(
                 self._menu(

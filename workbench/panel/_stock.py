@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from workbench._text import Note
+from workbench._text import Audience, Note
 from workbench._text.labels import FIELDS
 
 SIMULATED, TYPED = Note("simulated sample"), Note("typed values")
@@ -31,11 +31,9 @@ def stock_from(source: str, choices: str = "{}") -> Any:
     return _stock_from(source, choices, tuple(Path(path).stat().st_mtime_ns for path in files if Path(path).is_file()))
 
 
-def reword(text: str) -> str:
-    from workbench._course.choices import rewording
-
-    places = {name: f"“{label}”" for name, label in FIELDS.items()} | {"column": Note("the role “count of fish”")}
-    return rewording(places, "use", "with")(text).replace("type the values", "type them under “Known traits”")
+_PLACES = {name: "“" + label + "”" for name, label in FIELDS.items()}
+_PLACES |= {"column": Note("the role “count of fish”"), "traits": Note("type them under “Known traits”")}
+reword = Audience(_PLACES, Note("use"))
 
 
 @lru_cache(4)

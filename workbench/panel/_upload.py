@@ -43,5 +43,5 @@ def _stored(name: str, size: int, content: bytes) -> str:
         if len(content) != size:
             raise InputError("Only part of {name} arrived. Close it in other programs, and try again.", name=name)
     except InputError as error:
-        raise InputError("{error} The panel still shows the earlier data.", error=error) from None
+        raise InputError("{error} The panel still shows the earlier data.", error=str(error)) from None
     return keep_upload(Path("uploads"), name, content).as_posix()

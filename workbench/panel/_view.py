@@ -150,7 +150,7 @@ class View:
     def _moved(self, name: str, change: Any) -> None:
         value = change["new"]
         if isinstance(value, float):  # the browser sends 0.3 back as 0.30000000000000004
-            value = float(Note("{value:.12g}", value=value))
+            value = float(f"{value:.12g}")
         if not self._following:
             self.notice.value = ""
             self._panel.set(**{name: value})

@@ -159,7 +159,9 @@ def load_experiment(source: str | Path) -> Experiment:
         settings = tomllib.loads(decode(name, content))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            "{name} is not valid TOML: {error}. Decimals take a point, and text needs quotes.", name=name, error=error
+            "{name} is not valid TOML: {error}. Decimals take a point, and text needs quotes.",
+            name=name,
+            error=str(error),
         ) from None
     for key in settings:
         one_of(Note("A name in {name}", name=name), key, [field.name for field in fields(Experiment)])

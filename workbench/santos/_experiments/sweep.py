@@ -67,7 +67,7 @@ def sweep(
     except InputError as error:
         kept = Note("The finished runs are in {path}, and the same sweep resumes from them.", path=path)
         raise InputError(
-            "{error}\n{kept}", error=error, kept=kept if path else Note("With a journal, a sweep would resume.")
+            "{error}\n{kept}", error=str(error), kept=kept if path else Note("With a journal, a sweep would resume.")
         ) from None
     table = _table(cells, results)
     if len(failed := table.loc[table["status"] == "failed", "error"]):

@@ -83,7 +83,7 @@ def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> t
     first_length = fish.maturity_length or 0.6 * fish.l_inf
     first_weight = float(biology.weight_in_kg(first_length, weight_a=stock.weight_a, weight_b=stock.weight_b))
     if quali is None and BARBADO.quali * first_weight < 1:
-        quali = float(Note("{first_weight:.2g}", first_weight=3 / first_weight))
+        quali = float(f"{3 / first_weight:.2g}")
         notes.append(
             Note(
                 "Quali is raised to {quali:g}, so that a fish this small has a first brood of about three.", quali=quali
