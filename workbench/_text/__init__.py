@@ -20,7 +20,7 @@ from workbench._text.speech import current, in_english, label, labelled, speakin
 
 __all__ = [
     "ENGLISH", "Audience", "InputError", "Note", "as_html", "as_in", "as_in_reader", "as_warning", "assumption",
-    "at_level", "capitalised", "card", "changed", "current", "fold", "for_python", "in_english", "kind_of", "label", "labelled",
-    "language_of", "languages", "listed", "locale_of", "place", "reshaped", "rounded", "speaking", "term", "terms",
-    "to_pass", "translated", "warning",
+    "at_level", "capitalised", "card", "changed", "current", "fold", "for_python", "in_english", "kind_of", "label",
+    "labelled", "language_of", "languages", "listed", "locale_of", "place", "reshaped", "rounded", "speaking", "term",
+    "terms", "to_pass", "translated", "warning",
 ]  # fmt: skip

@@ -92,6 +92,14 @@ def local_date(day: date) -> str:
     return format_date(day, "short", locale_of(current()))
 
 
+def local_country(name: str) -> str:
+    """A country's English name, in the reader's language."""
+    from babel import Locale
+
+    code = next((code for code, english in Locale(ENGLISH).territories.items() if english == name), "")
+    return Locale.parse(locale_of(current())).territories.get(code, name)
+
+
 class _Wording(Formatter):
     """Fills the translation of a template. Each value is formatted by its type, and !r or !s keeps it as it is."""
 

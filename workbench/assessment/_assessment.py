@@ -340,7 +340,9 @@ class Assessment(Fitted):
     def frequencies(self) -> lengths.Frequencies:
         """The lengths of the catch, by date or year where they have one, without the notes that this stock has."""
         if (data := self._table_with(["length"])) is None:
-            raise InputError("This step needs the lengths of a catch. Add a column of lengths, or a file of them.")
+            raise InputError(
+                "{step} needs the lengths of a catch. Add a column of lengths, or a file of them.", step=STEP
+            )
         samples = lengths.frequencies(data)
         said = [*data.notes, *(note for notes in data.table.attrs.get("column_notes", {}).values() for note in notes)]
         return replace(samples, notes=tuple(self._reword(note) for note in samples.notes if note not in said))

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench._text import as_html
+from workbench._text import as_html, fold
 from workbench._text.display import table_card
 from workbench.figures._style import Figure
 
@@ -21,7 +21,7 @@ class _Folded:
         return self.title
 
     def _repr_html_(self) -> str:
-        return f"<details><summary>{as_html(self.title)}</summary>{''.join(map(_part_as_html, self.parts))}</details>"
+        return fold(self.title, "".join(map(_part_as_html, self.parts)))
 
 
 def folded(title: str, *parts: Any) -> _Folded:

@@ -25,13 +25,8 @@ def curves(
     """A line for each named Series, against its index."""
     lines = dict(series.items())
     for colour, (name, values) in zip(cycle(COLOURS), lines.items()):
-        ax.plot(
-            values.index,
-            values.to_numpy(),
-            color=colour,
-            lw=1.8 if len(values) < 150 or values.index.dtype.kind == "f" else 1,
-            label=legend_name(name, lines),
-        )
+        width = 1.8 if len(values) < 150 or values.index.dtype.kind == "f" else 1
+        ax.plot(values.index, values.to_numpy(), color=colour, lw=width, label=legend_name(name, lines))
     whole_x = all(values.index.dtype.kind == "i" for values in lines.values())
     label(ax, x, y, title, from_zero=from_zero, whole_x=whole_x)
 
@@ -69,14 +64,8 @@ def boxes(ax: Axes, values: pd.Series, width: float, colour: str = BLUE, name: s
         inside = group[np.abs(group - (low + high) / 2) <= 2 * (high - low)]
         left, middle, right = place + shift + np.array([-0.5, 0, 0.5]) * width
         box = [(left, low), (right, low), (right, high), (left, high), (left, low), gap]
-        whiskers = [
-            (middle, low),
-            (middle, inside.min(initial=low)),
-            gap,
-            (middle, high),
-            (middle, inside.max(initial=high)),
-            gap,
-        ]
+        least, most = inside.min(initial=low), inside.max(initial=high)
+        whiskers = [(middle, low), (middle, least), gap, (middle, high), (middle, most), gap]
         outlines.append(np.array(box + whiskers))
         medians.append(np.array([(left, median), (right, median), gap]))
     ax.plot(places + shift, heights, "o", color=colour, ms=2.6, alpha=0.5, mew=0, label=f"_{name or 'values'}")
@@ -101,7 +90,7 @@ def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: s
         color=colour,
         alpha=0.2,
         lw=0,
-        label=Note("_{lstrip} range", lstrip=str(name).lstrip("_")),
+        label=f"_{str(name).lstrip('_')} range",
     )
     ax.plot(middle.index, middle.to_numpy(), color=colour, lw=1.5, label=named(name))
 
@@ -109,7 +98,7 @@ def band(ax: Axes, middle: pd.Series, low: pd.Series, high: pd.Series, colour: s
 def contour_map(
     ax: Axes,
     table: pd.DataFrame,
-    colours: str = Note("Blues"),
+    colours: str = "Blues",
     *,
     steps: int = 7,
     span: tuple[float, float] | None = None,
@@ -121,25 +110,11 @@ def contour_map(
     values = np.ma.masked_invalid(table.to_numpy(float))
     low, high = (span or (values.min(), values.max())) if values.count() else (0, 0)
     spare = 0.6 * (high - low)  # the darkest shades would hide the numbers
-    ax.pcolormesh(
-        table.columns,
-        table.index,
-        values,
-        cmap=colours,
-        vmin=low - spare if colours.endswith("_r") else low,
-        vmax=high if colours.endswith("_r") else high + spare,
-        shading="nearest",
-        label="_map",
-    )
+    lightest, darkest = (low - spare, high) if colours.endswith("_r") else (low, high + spare)
+    mesh = table.columns, table.index, values
+    ax.pcolormesh(*mesh, cmap=colours, vmin=lightest, vmax=darkest, shading="nearest", label="_map")
     if high - low > 1e-9 * abs(high):
         levels = np.asarray(MaxNLocator(steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
-        lines = ax.contour(
-            table.columns,
-            table.index,
-            values,
-            levels=levels[(levels > low) & (levels < high)],
-            colors=INK,
-            linewidths=0.6,
-            linestyles="solid",
-        )
-        ax.clabel(lines, fmt=lambda level: Note("{confidence:,.6g}", confidence=level), fontsize=8.5)
+        inside = levels[(levels > low) & (levels < high)]
+        lines = ax.contour(*mesh, levels=inside, colors=INK, linewidths=0.6, linestyles="solid")
+        ax.clabel(lines, fmt=lambda level: Note("{height:,.6g}", height=level), fontsize=8.5)

@@ -1,7 +1,10 @@
 """The look of every figure: frame, palette, labels and legend."""
 
+import re
 from collections.abc import Collection
+from functools import partial
 from io import BytesIO
+from textwrap import fill
 from typing import Any
 
 import matplotlib.figure
@@ -12,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import AutoLocator, FixedLocator, MaxNLocator, ScalarFormatter
 
-from workbench._text import Note, translated
+from workbench._text import Note, kind_of, reshaped, translated
 from workbench.figures._translating import NAMING, translate
 
 # Okabe and Ito's palette, which readers with any colour blindness can tell apart.
@@ -35,15 +38,21 @@ def unlisted(name: object) -> str:
     return Note("_{name}", name=name, kind="unlisted")
 
 
+def without_unit(name: str) -> str:
+    """ "Biomass (t)" as "Biomass", in whatever language it is shown."""
+    return reshaped(name, partial(re.sub, r" \(.*", ""))
+
+
+def wrapped(text: str, width: int, **options: Any) -> str:
+    """In lines of this many letters, in whatever language it is shown."""
+    return reshaped(text, partial(fill, width=width, **options))
+
+
 def _legend_entries(ax: Axes) -> dict[str, Artist]:
     usual = set(map(id, ax.get_legend_handles_labels()[0]))
     artists: list[Any] = [*ax.get_children(), *ax.containers]
     labels = [(artist.get_label(), artist) for artist in artists if not isinstance(artist, Axis)]
-    return {
-        name: artist
-        for name, artist in labels
-        if name and _IN_LEGEND.get(getattr(name, "kind", None), id(artist) in usual)
-    }
+    return {name: artist for name, artist in labels if name and _IN_LEGEND.get(kind_of(name), id(artist) in usual)}
 
 
 class Figure(matplotlib.figure.Figure):

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from workbench import lengths as by_length
 from workbench import projection
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, assumption, warning
 from workbench.assessment import Assessment
 from workbench.figures import fitting, lengths, management, mortality
 from workbench.figures import projection as curves
@@ -48,7 +48,7 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
         return (Note("{said} A catch curve would give Z, and so the present F.", said=said),)
     if Z <= M:
         return (Note("{said} Z is {Z:.2f}, which is no higher, so F cannot be told from 0.", said=said, Z=Z),)
-    return (Note("{said} Z is {Z:.2f}, so F is about {other_Z:.2f}.", said=said, Z=Z, other_Z=Z - M),)
+    return (Note("{said} Z is {Z:.2f}, so F is about {F:.2f}.", said=said, Z=Z, F=Z - M),)
 
 
 def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | None, first_capture: float = 0) -> Said:
@@ -61,7 +61,7 @@ def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | No
     except InputError:
         l_c = 0.45 * l_inf
         sentences = [
-            Note("The data do not show the gear, so first capture is put at {l_c:.3g} cm, 45% of L∞.", l_c=l_c)
+            assumption("The data do not show the gear, so first capture is put at {l_c:.3g} cm, 45% of L∞.", l_c=l_c)
         ]
     cohort, now = stock.cohort(M=M, l_c=l_c), stock.Z - M if stock.Z and stock.Z > M else None
     table = projection.yield_per_recruit(np.linspace(0, max(5 * M, 1.2 * (now or 0)), 101), cohort)
@@ -69,21 +69,21 @@ def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | No
     curves.curve(
         axes[0], {"yield": table["catch"]}, F, Note("Yield (g/recruit)"), points=points, show=("max", "0.1"), now=now
     )
-    curves.curve(axes[1], {"SPR": 100 * table["spr"]}, F, "SPR (%)", points=points, show=("spr",), now=now)
+    curves.curve(axes[1], {"SPR": 100 * table["spr"]}, F, Note("SPR (%)"), points=points, show=("spr",), now=now)
     if now:
         sentences.append(Note("The dashed line is the present F."))
     if stock.sources["weight_a"] == "assumed":
         sentences.append(Note("The weights are assumed, so read the shape of the yield and not its grams."))
     if "maturity_length" not in stock.traits:
         sentences.append(
-            Note("No length at maturity is known, so SPR counts every fish as a spawner, and is too high.")
+            warning("No length at maturity is known, so SPR counts every fish as a spawner, and is too high.")
         )
     return Note.join(sentences), points
 
 
 def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
     """On 1 × 3 axes: the samples, LBSPR's fit to the latest full year, and SPR by year."""
-    stock, growth = stock.allowing_for_gear, stock.fits.get(Note("Growth"))
+    stock, growth = stock.allowing_for_gear, stock.fits.get("Growth")
     samples = stock.frequencies
     lengths.histograms(axes[0], samples, growth if isinstance(growth, by_length.LengthFit) else None)
     try:
@@ -128,13 +128,8 @@ def future(axes: Sequence[Axes], result: Advice) -> Said:
         management.paths(ax, result, quantity, "")
     if result.best:
         return (Note("The next {years} years under the advised rule, “{best}”.", years=result.years, best=result.best),)
-    return (
-        Note(
-            "No rule is advised. These are the next {years} years under the nearest, “{leading}”.",
-            years=result.years,
-            leading=result.leading,
-        ),
-    )
+    years, rule = result.years, result.leading
+    return (Note("No rule is advised. These are the next {n} years under the nearest, “{rule}”.", n=years, rule=rule),)
 
 
 def second_opinion(axes: Sequence[Axes], stock: Assessment, temperature: float | None, rules: Any = None) -> Said:

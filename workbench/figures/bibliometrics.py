@@ -9,7 +9,8 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from workbench._text import Note, translated
+from workbench._text import Note, term
+from workbench._text.speech import local_country
 from workbench.bibliometrics import Network
 from workbench.figures._marks import histogram
 from workbench.figures._style import BLUE, COLOURS, GREY, INK, label, unlisted
@@ -19,7 +20,7 @@ __all__ = ["counts", "network"]
 
 def _name(name: str, width: int, of: object) -> str:
     """Journals, authors and keywords stay as they were published."""
-    return shorten(translated(name) if of == "countries" else name, width, placeholder="…")
+    return shorten(local_country(name) if of == "countries" else name, width, placeholder="…")
 
 
 def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:
@@ -59,18 +60,8 @@ def network(ax: Axes, net: Network) -> None:
         boxes = (Bbox([[x - half_width, at - half_height], [x + half_width, at + half_height]]) for at in heights)
         if box := next((box for box in boxes if not box.count_overlaps(taken)), None):
             taken.append(box)
-            halo = [withStroke(linewidth=2, foreground="white", alpha=0.7)]
-            ax.text(
-                x,
-                box.y0 + half_height,
-                text,
-                ha="center",
-                va="center",
-                size=8.5,
-                color=INK,
-                parse_math=False,
-                path_effects=halo,
-            )
+            words = ax.text(x, box.y0 + half_height, text, ha="center", va="center", size=8.5, parse_math=False)
+            words.set(color=INK, path_effects=[withStroke(linewidth=2, foreground="white", alpha=0.7)])
     ax.set(xlim=(left, right), ylim=(bottom, top))
     ax.set_axis_off()
-    label(ax, "", "", Note("Network of {of}", of=net.of.replace("_", " ")))
+    label(ax, "", "", Note("Network of {of}", of=term(net.of.replace("_", " "))))

@@ -17,9 +17,7 @@ def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = Note("Bioma
     """Sizes by year as dots, and the fitted logistic curves (Anjos 2017, Figure 5.1)."""
     for colour, (name, fit) in zip(cycle(COLOURS), fits.items()):
         years = fit.observed.index - fit.observed.index[0]
-        ax.plot(
-            years, fit.observed, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=Note("_{name}, observed", name=name)
-        )
+        ax.plot(years, fit.observed, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=f"_{name}, observed")
         ax.plot(years, fit.fitted, color=colour, label=named(name))
     label(ax, Note("Years of regrowth"), y, Note("Regrowth and its Verhulst fit"), from_zero=True)
 
@@ -29,16 +27,8 @@ def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
     for colour, (name, fit) in zip(cycle(COLOURS), fits.items()):
         sizes = fit.observed.to_numpy()
         gains = np.diff(sizes) / np.diff(fit.observed.index)
-        ax.plot(
-            (sizes[1:] + sizes[:-1]) / 2,
-            gains,
-            "o",
-            color=colour,
-            ms=2.5,
-            alpha=0.6,
-            mew=0,
-            label=Note("_{name}, observed", name=name),
-        )
+        middles = (sizes[1:] + sizes[:-1]) / 2
+        ax.plot(middles, gains, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=f"_{name}, observed")
         biomass = np.linspace(0, min(fit.capacity, 1.2 * sizes.max()))
         ax.plot(biomass, fit.r * biomass * (1 - biomass / fit.capacity), color=colour, label=named(name))
     label(ax, Note("Biomass (t)"), Note("Gain (t/year)"), Note("Growth of the stock"))
@@ -47,14 +37,14 @@ def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
 def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
     """Growth and harvest against size, with the equilibria and arrows on the axis (Coutinho 2008, Figure 3.6)."""
     size = np.linspace(0, 1.15 * model.capacity, 200)
-    ax.plot(size, model.growth(size), color=BLUE, label="growth")
-    ax.plot(size, model.harvest(size), color=RED, label="harvest")
+    ax.plot(size, model.growth(size), color=BLUE, label=Note("growth"))
+    ax.plot(size, model.harvest(size), color=RED, label=Note("harvest"))
     ax.axhline(0, color=INK, lw=0.8)
     arrows = size[12::25]
     rising = model.growth(arrows) > model.harvest(arrows)
     for marker, where in ((">", arrows[rising]), ("<", arrows[~rising])):
         ax.plot(where, 0 * where, marker, color=INK, ms=5, mew=0)
-    for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
+    for stable, name, face in ((True, Note("stable"), INK), (False, Note("unstable"), "white")):
         rests = model.equilibria.query(f"stable == {stable}")["size"]
         ax.plot(rests, 0 * rests, "o", color=INK, mfc=face, ms=8, label=name)
     label(ax, Note("Stock N (fish)"), Note("Fish per year"))
@@ -65,10 +55,6 @@ def harvested_paths(ax: Axes, model: HarvestedLogistic, years: float = 30) -> No
     time = np.linspace(0, years, 200)
     for initial in model.capacity * np.array([0.03, 0.12, 0.25, 0.4, 0.6, 0.85, 1.15]):
         lasts = model.trajectory([1e4 / model.r], initial)[0] > 1e-3 * model.capacity
-        ax.plot(
-            time,
-            model.trajectory(time, initial),
-            color=BLUE if lasts else RED,
-            label="lasts" if lasts else Note("dies out"),
-        )
+        colour, name = (BLUE, Note("lasts")) if lasts else (RED, Note("dies out"))
+        ax.plot(time, model.trajectory(time, initial), color=colour, label=name)
     label(ax, Note("Year"), Note("Stock N (fish)"), from_zero=True)

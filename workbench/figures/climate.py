@@ -30,7 +30,7 @@ def membership(ax: Axes, numbers: Mapping[str, FuzzyNumber], x: str, *, alpha: f
                 color=colour,
                 lw=4,
                 solid_capstyle="butt",
-                label=Note("_{name}, cut", name=name),
+                label=f"_{name}, cut",
             )
     ax.locator_params(axis="x", nbins=5)
     label(ax, x, Note("Possibility α"), from_zero=True)
@@ -39,11 +39,12 @@ def membership(ax: Axes, numbers: Mapping[str, FuzzyNumber], x: str, *, alpha: f
 def ranges(ax: Axes, intervals: Mapping[str, tuple[float, float]], x: str, *, chosen: str | None = None) -> None:
     """A bar from low to high for each name, such as each scenario, with the ``chosen`` one picked out."""
     for place, (name, ends) in enumerate(intervals.items()):
+        colour = RED if name == chosen else BLUE
         ax.plot(
             ends,
             [-place] * 2,
             "-|",
-            color=RED if name == chosen else BLUE,
+            color=colour,
             lw=5,
             ms=8,
             solid_capstyle="butt",
@@ -60,5 +61,5 @@ def bands(ax: Axes, tables: Mapping[str, pd.DataFrame], y: str, *, from_zero: bo
     for colour, (name, table) in zip(cycle(COLOURS), tables.items()):
         ax.fill_between(table.index, table["low"], table["high"], color=colour, alpha=0.35, lw=0)
         ax.plot(table["low"], color=colour, lw=1, label=named(name))
-        ax.plot(table["high"], color=colour, lw=1, label=Note("_{name}, high", name=name))
+        ax.plot(table["high"], color=colour, lw=1, label=f"_{name}, high")
     label(ax, Note("F fishing mortality (1/year)"), y, from_zero=from_zero)

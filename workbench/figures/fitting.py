@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import cycle, product
-from textwrap import fill
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from workbench._text import Note
+from workbench._text import Note, kind_of
 from workbench.assessment import Assessment
-from workbench.figures._style import BLUE, COLOURS, GREY, RED, label
+from workbench.figures._style import BLUE, COLOURS, GREY, RED, label, named, unlisted, wrapped
 from workbench.fitting import Comparison, Fit
 
 __all__ = ["all_fits", "comparison", "fit"]
@@ -23,12 +22,12 @@ def _data(ax: Axes, result: Fit, colour: str, name: str, hollow: str) -> None:
     used, unused = (points[points["used"] == flag] for flag in (True, False))
     style: dict[str, Any] = {"ms": 2.5, "alpha": 0.35} if len(used) > 60 else {"ms": 4.5}
     ax.plot(used["x"], used["y"], "o", color=colour, mew=0, label=f"_{name}data", **style)
-    ax.plot(unused["x"], unused["y"], "o", color=hollow, mfc="none", ms=4.5, label=Note("_{name}left out", name=name))
+    ax.plot(unused["x"], unused["y"], "o", color=hollow, mfc="none", ms=4.5, label=f"_{name}left out")
 
 
 def _label(ax: Axes, result: Fit, title: str) -> None:
     is_whole = bool((result.points["x"] % 1 == 0).all())
-    label(ax, result.x_label, result.y_label, title, from_zero=not result.y_label.startswith("ln"), whole_x=is_whole)
+    label(ax, result.x_label, result.y_label, title, from_zero=kind_of(result.y_label) != "logarithm", whole_x=is_whole)
 
 
 def fit(ax: Axes, result: Fit, title: str | None = None) -> None:
@@ -42,14 +41,13 @@ def comparison(ax: Axes, result: Comparison, title: str | None = None) -> None:
     """Each group's data and curve in its own colour, with the test's p-value. A curve with a flaw is dashed."""
     styles = product(("-", "-.", ":"), COLOURS)
     for (line, colour), (group, one) in zip(cycle(styles), result.fits.items()):
-        name = Note.join(map(str, group)) if isinstance(group, tuple) else str(group)
+        name = " ".join(map(str, group)) if isinstance(group, tuple) else str(group)
         _data(ax, one, colour, f"{name} ", colour)
         short = name if len(name) <= 24 else f"{name[:23]}…"
-        entry = f"\u200b{short}" if short.startswith("_") else short  # matplotlib hides a name that starts with _
-        is_listed = len(result.fits) <= 12
-        ax.plot(one.curve, "--" if one.flaw else line, color=colour, lw=1.8, label=entry if is_listed else f"_{name}")
-    p = "p < 0.001" if result.p_value < 0.001 else Note("p = {p_value:.2g}", p_value=result.p_value)
-    _label(ax, one, f"{title or f'{one.name} by {result.groups}'}, {p}")
+        entry = named(short) if len(result.fits) <= 12 else unlisted(name)
+        ax.plot(one.curve, "--" if one.flaw else line, color=colour, lw=1.8, label=entry)
+    p = Note("p < 0.001") if result.p_value < 0.001 else Note("p = {p_value:.2g}", p_value=result.p_value)
+    _label(ax, one, (title or Note("{name} by {groups}", name=one.name, groups=result.groups)) + ", " + p)
 
 
 def all_fits(axes: Sequence[Axes], assessment: Assessment) -> None:
@@ -61,16 +59,7 @@ def all_fits(axes: Sequence[Axes], assessment: Assessment) -> None:
         elif name in assessment.fits:
             fit(ax, assessment.fits[name], name)
         else:
-            reason = fill(assessment.missing[name], 27, max_lines=10, placeholder="…")
-            ax.text(
-                0,
-                0.95,
-                reason,
-                transform=ax.transAxes,
-                va="top",
-                size=9,
-                color="#555555",
-                parse_math=False,
-                in_layout=False,
-            )
+            reason = wrapped(assessment.missing[name], 27, max_lines=10, placeholder="…")
+            words = ax.text(0, 0.95, reason, transform=ax.transAxes, va="top", size=9, color="#555555")
+            words.set(parse_math=False, in_layout=False)
             label(ax, "", "", name)

@@ -11,7 +11,7 @@ from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from workbench import lengths
 from workbench._base.checks import one_of
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, listed, term
 from workbench.figures._marks import histogram, mark
 from workbench.figures._style import BLUE, GREEN, GREY, INK, ORANGE, RED, label
 from workbench.fitting import Fit
@@ -20,19 +20,9 @@ __all__ = ["cloud", "histograms", "lbspr_fit", "ogive", "score_surface", "spr_by
 
 _L_INF, _K = Note("L∞ asymptotic length (cm)"), Note("k growth rate (1/year)")
 _MONTHS = (
-    Note("Jan"),
-    Note("Feb"),
-    Note("Mar"),
-    Note("Apr"),
-    Note("May"),
-    Note("Jun"),
-    Note("Jul"),
-    Note("Aug"),
-    Note("Sep"),
-    Note("Oct"),
-    Note("Nov"),
-    Note("Dec"),
-)
+    Note("Jan"), Note("Feb"), Note("Mar"), Note("Apr"), Note("May"), Note("Jun"),
+    Note("Jul"), Note("Aug"), Note("Sep"), Note("Oct"), Note("Nov"), Note("Dec"),
+)  # fmt: skip
 
 
 def histograms(
@@ -56,8 +46,8 @@ def histograms(
     else:
         values = lengths.restructure(samples, window=window)
         values *= 0.55 * gap / (values.abs().max(axis=None) or 1)
-        _bars(ax, places, values.clip(lower=0), samples.width, BLUE, "peaks")
-        _bars(ax, places, values.clip(upper=0), samples.width, GREY, "troughs")
+        _bars(ax, places, values.clip(lower=0), samples.width, BLUE, Note("peaks"))
+        _bars(ax, places, values.clip(upper=0), samples.width, GREY, Note("troughs"))
     start, end = places[0] - 0.6 * gap, places[-1] + gap
     if curve is not None:
         _cohorts(ax, curve, samples.times[0] - 0.6 * gap, end)
@@ -86,7 +76,7 @@ def _cohorts(ax: Axes, curve: Fit | Mapping[str, float], start: float, end: floa
     if missing := [name for name in ("l_inf", "k", "t_anchor") if name not in values]:
         raise InputError(
             "The curve has no {missing}. Give a fit by lengths.growth or lengths.elefan.",
-            missing=Note.join(" or ", missing),
+            missing=listed(map(term, missing), "or"),
         )
     shape = {name: values[name] for name in ("l_inf", "k", "amplitude", "peak") if name in values}
     times = np.linspace(start, end, max(100, round(30 * (end - start))))
@@ -116,17 +106,9 @@ def score_surface(
 ) -> None:
     """The score between the bounds of the search. Curves along its ridge fit almost equally well."""
     surface = fit.surface()
-    ax.pcolormesh(surface.columns, surface.index, surface, cmap=Note("Blues"), shading="nearest", label="_score")
-    ax.plot(
-        fit.l_inf,
-        fit.k,
-        "*",
-        color=RED,
-        mec="white",
-        ms=14,
-        clip_on=False,
-        label=Note("best, {score:.2f}", score=fit.score),
-    )
+    ax.pcolormesh(surface.columns, surface.index, surface, cmap="Blues", shading="nearest", label="_score")
+    best = Note("best, {score:.2f}", score=fit.score)
+    ax.plot(fit.l_inf, fit.k, "*", color=RED, mec="white", ms=14, clip_on=False, label=best)
     near = surface.where(surface >= 0.9 * fit.score).stack().dropna().index.to_frame()
     ax.plot(near["l_inf"], near["k"], "s", color=ORANGE, ms=2.6, mew=0, zorder=1.9, label=Note("within 10% of it"))
     ax.set_yscale("log")
@@ -148,13 +130,13 @@ def cloud(
         )
     draws, low, high = fit.draws.head(1000), fit.estimates["low"], fit.estimates["high"]
     draws = draws[draws["l_inf"] < 1.5 * high["l_inf"]]
-    name = "replicates" if isinstance(fit, lengths.ElefanFit) else Note("plausible pairs")
+    name = Note("replicates") if isinstance(fit, lengths.ElefanFit) else Note("plausible pairs")
     ax.plot(draws["l_inf"], draws["k"], "o", color=BLUE, ms=3, alpha=0.35, mew=0, label=name)
     across = [low["l_inf"], high["l_inf"], np.nan, fit.l_inf, fit.l_inf]
     ax.plot(across, [fit.k, fit.k, np.nan, low["k"], high["k"]], color=RED, lw=1.3, label=Note("95% intervals"))
-    ax.plot(fit.l_inf, fit.k, "o", color=RED, mec="white", ms=8, label="estimate")
+    ax.plot(fit.l_inf, fit.k, "o", color=RED, mec="white", ms=8, label=Note("estimate"))
     if truth is not None:
-        ax.plot(*truth, "X", color=INK, mec="white", ms=10, label="truth")
+        ax.plot(*truth, "X", color=INK, mec="white", ms=10, label=Note("truth"))
     label(ax, _L_INF, _K, fit.name if title is None else title)
 
 
@@ -162,16 +144,17 @@ def lbspr_fit(ax: Axes, fit: lengths.SprFit, year: Any = None, title: str | None
     """One year's catch, by default the last, and what the fitted steady stock would give."""
     year = fit.estimates.index[-1] if year is None else one_of("year", year, fit.estimates.index.tolist())
     fitted = 100 * fit.fitted[year]
-    histogram(ax, 100 * fit.observed[year], fit.samples.width, name="measured")
-    ax.plot(fitted[fitted > fitted.max() / 2000], color=RED, lw=1.8, label="fitted")
+    histogram(ax, 100 * fit.observed[year], fit.samples.width, name=Note("measured"))
+    ax.plot(fitted[fitted > fitted.max() / 2000], color=RED, lw=1.8, label=Note("fitted"))
     mark(ax, x=fit.settings["maturity_length"], name=Note("half mature"), colour=GREEN)
     ax.axvline(fit.settings["l_inf"], color=INK, lw=1.1, ls=":", label="L∞")
     ax.set_xlim(0, max(1.1 * fit.settings["l_inf"], fit.samples._quantile(1) + fit.samples.width))
+    title = Note("Catch, {year}", year=year) if title is None else title
     label(
         ax,
         Note("Length (cm)"),
         Note("Share of the catch (%)"),
-        Note("Catch, {year}", year=year) if title is None else title,
+        title,
         from_zero=True,
     )
 
@@ -185,8 +168,8 @@ def spr_by_year(ax: Axes, fit: lengths.SprFit, title: str | None = None) -> None
     ranges = np.column_stack([table["spr_low"], table["spr_high"], gaps]).ravel()
     ax.plot(np.repeat(x, 3), ranges, color=BLUE, lw=1.5, clip_on=False, label=Note("95% interval"))
     ax.plot(x, table["spr"].to_numpy(), "o", color=BLUE, ms=6, clip_on=False, label="_SPR")
-    mark(ax, y=0.4, name="target", colour=GREEN)
-    ax.axhline(0.2, color=RED, lw=1.3, ls=":", label="limit")
+    mark(ax, y=0.4, name=Note("target"), colour=GREEN)
+    ax.axhline(0.2, color=RED, lw=1.3, ls=":", label=Note("limit"))
     if len(x) <= 6 or not by_year:
         ax.set_xticks(x, [str(name) for name in table.index], parse_math=False)
     ax.set(xlim=(x[0] - 0.5, x[-1] + 0.5), ylim=(0, 1))

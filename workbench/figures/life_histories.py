@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 from scipy import stats
 
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.figures._marks import boxes, mark
-from workbench.figures._style import BLUE, GREY, INK, ORANGE, RED, label
+from workbench.figures._style import BLUE, GREY, INK, ORANGE, RED, label, without_unit
 from workbench.santos import QUANTITIES, EffectRegression, LifeHistories
 from workbench.species import Species
 
@@ -30,7 +30,7 @@ def _tables(grid: LifeHistories) -> list[tuple[str, str, pd.DataFrame]]:
     def flat(table: pd.DataFrame) -> pd.DataFrame:
         return table.reset_index().eval("maturity_ratio = maturity_length / l_inf").dropna(subset="k")
 
-    return [("unfished", BLUE, flat(grid.unfished)), ("fished", RED, flat(grid.fished))]
+    return [(Note("unfished"), BLUE, flat(grid.unfished)), (Note("fished"), RED, flat(grid.fished))]
 
 
 def _trait(fish: Species, name: str) -> float:
@@ -54,7 +54,7 @@ def scatter(
             ax.plot(ends, 10**intercept * ends**slope, color=colour, label=Note("slope {slope:.2f}", slope=slope))
     real = [(_trait(one, x), _trait(one, y)) for one in species]
     if real:
-        ax.plot(*np.transpose(real), "*", color=INK, mfc="#F0E442", mew=0.7, ms=11, label="real")
+        ax.plot(*np.transpose(real), "*", color=INK, mfc="#F0E442", mew=0.7, ms=11, label=Note("real"))
     if log:
         ax.set(xscale="log", yscale="log")
         for axis in (ax.xaxis, ax.yaxis):
@@ -79,15 +79,10 @@ def effect_boxes(ax: Axes, grid: LifeHistories, trait: str, by: str) -> None:
     values = 100 * (grid.fished if taken else grid.effects)[trait]
     mark(ax, y=0)
     boxes(ax, values.set_axis(values.index.get_level_values(by)), _BOX_WIDTHS[by], RED)
-    label(
-        ax,
-        _NAMES[by],
-        *(
-            (Note("Caught (%/year)"), Note("Biomass taken"))
-            if taken
-            else (Note("Change (%)"), QUANTITIES[trait].split(" (")[0])
-        ),
-    )
+    if taken:
+        label(ax, _NAMES[by], Note("Caught (%/year)"), Note("Biomass taken"))
+    else:
+        label(ax, _NAMES[by], Note("Change (%)"), without_unit(QUANTITIES[trait]))
 
 
 def viability(ax: Axes, statuses: pd.Series, title: str) -> None:
@@ -102,7 +97,7 @@ def viability(ax: Axes, statuses: pd.Series, title: str) -> None:
     for status, (marker, colour) in marks.items():
         cells = statuses[statuses == status].index.to_frame()
         if len(cells):
-            ax.plot(cells["l_inf"], cells["beta"], marker, color=colour, ms=5, label=status)
+            ax.plot(cells["l_inf"], cells["beta"], marker, color=colour, ms=5, label=term(status))
     label(ax, _NAMES["l_inf"], _NAMES["beta"], title)
 
 
@@ -121,7 +116,7 @@ def effect_surface(ax: Any, fit: EffectRegression) -> None:
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
         axis.set_major_locator(MaxNLocator(4))
     ax.set_zlabel(Note("Change (%)"), fontsize=10.5)
-    label(ax, _NAMES["l_inf"], _NAMES["beta"], QUANTITIES[fit.trait].split(" (")[0])
+    label(ax, _NAMES["l_inf"], _NAMES["beta"], without_unit(QUANTITIES[fit.trait]))
 
 
 def effect_residuals(ax: Axes, fits: Iterable[EffectRegression]) -> None:
@@ -129,11 +124,6 @@ def effect_residuals(ax: Axes, fits: Iterable[EffectRegression]) -> None:
     ax.plot([-2.5, 2.5], [-2.5, 2.5], color=GREY, lw=1)
     for fit in fits:
         residuals = fit.effects - fit.predict(*fit.effects.index.to_frame().to_numpy(float).T)
-        ax.plot(
-            *stats.probplot(stats.zscore(residuals), fit=False),
-            "o",
-            ms=3,
-            mew=0,
-            label=QUANTITIES[fit.trait].split(" (")[0],
-        )
+        quantiles = stats.probplot(stats.zscore(residuals), fit=False)
+        ax.plot(*quantiles, "o", ms=3, mew=0, label=without_unit(QUANTITIES[fit.trait]))
     label(ax, Note("Normal quantile"), Note("Residual (standard deviations)"), Note("Residuals"))

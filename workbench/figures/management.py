@@ -1,16 +1,15 @@
 """Figures for `workbench.management`. Every box spans the middle half of the draws, and its whiskers the middle 95%."""
 
 from collections.abc import Mapping, Sequence
-from textwrap import fill
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from workbench._base.checks import one_of
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.figures._marks import curves, histogram, mark
-from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, RED, label, named, unlisted
+from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, RED, label, named, unlisted, wrapped
 from workbench.fitting import Fit
 from workbench.management import Advice, Projection, SecondOpinion
 
@@ -18,7 +17,7 @@ __all__ = ["importance", "paths", "projection", "rules", "second_opinion", "stat
 
 # name: (axis label, factor)
 _OUTCOMES = {
-    "spr": ("SPR (%)", 100),
+    "spr": (Note("SPR (%)"), 100),
     "spawning_share": (Note("Spawners (% of unfished)"), 100),
     "catch": (Note("Mean catch (% of today's)"), 100),
     "final_catch": (Note("Last catch (% of today's)"), 100),
@@ -73,20 +72,18 @@ def _boxes(
         medians += [(left, middle), (right, middle), gap]
     order = slice(None, None, -1 if lying else 1)
     ax.plot(*np.transpose(outlines)[order], color=colour, lw=1.1, label=name)
-    ax.plot(
-        *np.transpose(medians)[order],
-        color=colour,
-        lw=2.4,
-        solid_capstyle="butt",
-        label=unlisted(Note("{name} median", name=name)),
-    )
+    unnamed = unlisted(f"{name} median")
+    ax.plot(*np.transpose(medians)[order], color=colour, lw=2.4, solid_capstyle="butt", label=unnamed)
 
 
 def _climates(advice: Advice) -> list[tuple[bool, float, str, str]]:
     """Whether it is the warm one, which side it stands on, its colour and its name."""
     if not advice.has_warming:
-        return [(False, 0, BLUE, unlisted(Note("today's climate")))]
-    return [(False, -0.5, BLUE, named(Note("today's climate"))), (True, 0.5, RED, named(advice.scenario or "warmer"))]
+        return [(False, 0, BLUE, unlisted("today's climate"))]
+    return [
+        (False, -0.5, BLUE, named(Note("today's climate"))),
+        (True, 0.5, RED, named(advice.scenario or Note("warmer"))),
+    ]
 
 
 def status(ax: Axes, advice: Advice, title: str | None = None) -> None:
@@ -96,17 +93,9 @@ def status(ax: Axes, advice: Advice, title: str | None = None) -> None:
     spr = 100 * advice.draws["spr"].dropna()
     counts, edges = np.histogram(spr.clip(upper=100), np.arange(0, 101, 5))
     histogram(ax, pd.Series(100 * counts / len(spr), edges[:-1] + 2.5), 5, name=unlisted("draws"))
-    for level, colour in ((20, RED), (40, ORANGE)):
-        mark(
-            ax,
-            x=level,
-            name=Note(
-                "below {confidence}%: {chance_spr_below:.0%} of draws",
-                confidence=level,
-                chance_spr_below=advice.chance_spr_below(level / 100),
-            ),
-            colour=colour,
-        )
+    for limit, colour in ((20, RED), (40, ORANGE)):
+        name = Note("below {limit}%: {chance:.0%} of draws", limit=limit, chance=advice.chance_spr_below(limit / 100))
+        mark(ax, x=limit, name=name, colour=colour)
     ax.set_xlim(0, 101)
     label(ax, Note("Spawning per recruit today, SPR (%)"), Note("Draws (%)"), title, from_zero=True)
 
@@ -124,9 +113,9 @@ def rules(
     names = _shortlist(advice) if names is None else [one_of("rule", name, advice.candidates) for name in names]
     limits = {"spr": advice.conditions.min_spr, "spawning_share": advice.conditions.min_spawning}
     if limits.get(outcome):
-        mark(ax, x=100 * limits[outcome], name="condition")
+        mark(ax, x=100 * limits[outcome], name=Note("condition"))
     elif outcome.endswith("catch"):
-        mark(ax, x=100, name=unlisted(Note("today's catch")))
+        mark(ax, x=100, name=unlisted("today's catch"))
     places = np.arange(len(names))
     for warm, side, colour, name in _climates(advice):
         values = factor * advice.across_draws(outcome, warm=warm)[names]
@@ -154,11 +143,11 @@ def trade_off(ax: Axes, advice: Advice, title: str | None = None, *, warm: bool 
         return
     chance = 100 * (advice.across_draws("margin", warm=warm) >= 0).mean()
     catch = 100 * advice.across_draws("catch", warm=warm).median()
-    mark(ax, x=100 * advice.probability, name=unlisted(Note("chance asked for")))
+    mark(ax, x=100 * advice.probability, name=unlisted("chance asked for"))
     ax.plot(chance, catch, "o", color=GREY, ms=5, alpha=0.7, mew=0, label=unlisted("rules"))
-    ax.plot(chance[advice.present], catch[advice.present], "s", color=INK, ms=7, label="present")
+    ax.plot(chance[advice.present], catch[advice.present], "s", color=INK, ms=7, label=Note("present"))
     if best := advice.best_warm if warm else advice.best:
-        ax.plot(chance[best], catch[best], "*", color=GREEN, ms=14, label="advised")
+        ax.plot(chance[best], catch[best], "*", color=GREEN, ms=14, label=Note("advised"))
     ax.set_xlim(-3, 103)
     label(ax, Note("Chance of success (%)"), _OUTCOMES["catch"][0], title, from_zero=True)
 
@@ -177,9 +166,7 @@ def paths(
         mark(ax, y=100, name=unlisted("today"))
     for warm, side, colour, name in _climates(advice):
         values = 100 * advice.paths(rule, quantity, warm=warm)
-        ax.plot(
-            values.median(axis=1), color=colour, lw=0.8, alpha=0.6, label=unlisted(Note("{name} by year", name=name))
-        )
+        ax.plot(values.median(axis=1), color=colour, lw=0.8, alpha=0.6, label=unlisted(f"{name} by year"))
         _boxes(ax, values.loc[years].T, years + 0.32 * gap * side, gap * (0.26 if side else 0.4), colour, name)
     title = rule if title is None else title
     label(ax, Note("Years from now"), axis, title, from_zero=quantity in ("spawning_share", "catch"), whole_x=True)
@@ -195,7 +182,7 @@ def importance(ax: Axes, advice: Advice, title: str | None = None) -> None:
     table = advice.importance
     places = np.arange(len(table))
     for column, side, colour in (("advice", -0.19, BLUE), ("status", 0.19, ORANGE)):
-        ax.barh(places + side, 100 * table[column], 0.36, color=colour, label=column)
+        ax.barh(places + side, 100 * table[column], 0.36, color=colour, label=term(column))
     names = [
         name if varied else Note("{name} (fixed)", name=name)
         for name, varied in zip(table["label"], table["varied"], strict=True)
@@ -222,10 +209,10 @@ def second_opinion(ax: Axes, opinion: SecondOpinion, quantity: str = "catch", ti
     table = opinion.table[opinion.table.index.get_level_values("quantity") == quantity]
     places = np.arange(len(table))
     ax.barh(places - 0.19, 100 * table["two_parents"], 0.36, color=BLUE, label=Note("two parents"))
-    ax.barh(places + 0.19, 100 * table["clones"], 0.36, color=ORANGE, label="clones")
+    ax.barh(places + 0.19, 100 * table["clones"], 0.36, color=ORANGE, label=Note("clones"))
     ax.axvline(0, color=INK, lw=0.8, label="_today")
-    names = [f"{rule} ≠" if differs else rule for (rule, _), differs in table["disagreement"].items()]
-    ax.set_yticks(places, [fill(name, 16) for name in names], fontsize=9)
+    names = [rule + " ≠" if differs else rule for (rule, _), differs in table["disagreement"].items()]
+    ax.set_yticks(places, [wrapped(name, 16) for name in names], fontsize=9)
     ax.set_ylim(max(len(table), 1) - 0.5, -0.5)
     ax.grid(False, axis="y")
     label(ax, axis, "", title)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from workbench import mortality
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.figures._marks import mark
 from workbench.figures._style import BLUE, GREY, INK, RED, label
 from workbench.mortality import sound
@@ -37,12 +37,12 @@ def estimates(ax: Axes, table: pd.DataFrame) -> None:
         ("doubtful", ~sound(table) & ~table["recommended"], {"marker": "o", "color": GREY, "mfc": "none", "ms": 5}),
     ]
     for name, chosen, style in groups:
-        ax.plot(table["M"][chosen], height[table.index[chosen]], ls="", label=name, **style)
+        ax.plot(table["M"][chosen], height[table.index[chosen]], ls="", label=term(name), **style)
     if sound(table).any():
-        mark(ax, x=mortality.summarise(table)["M"]["overall"], name="overall", colour=INK)
+        mark(ax, x=mortality.summarise(table)["M"]["overall"], name=Note("overall"), colour=INK)
     ax.set_xscale("log")
     ax.xaxis.set_major_locator(_RoundTicks())
     ax.xaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=NullFormatter())
-    ax.set_yticks(range(len(families)), families)
+    ax.set_yticks(range(len(families)), list(map(term, families)))
     ax.set_ylim(-0.6, len(families) - 0.4)
     label(ax, Note("M (1/year)"), Note("Estimated from"))

@@ -10,9 +10,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from workbench import pirarucu
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.figures._marks import curves, mark
-from workbench.figures._style import BLUE, GREEN, GREY, INK, RED, label
+from workbench.figures._style import BLUE, GREEN, GREY, INK, RED, label, named, unlisted
 from workbench.pirarucu import Basins, Bifurcation, Lake, Trajectory, larval_scale
 
 __all__ = [
@@ -38,16 +38,14 @@ _PARAMETERS = {
     "fertility": Note("a fertility (eggs/meeting/year)"),
     "male_fishing": Note("f₃ fishing of males (1/year)"),
 }
-_RESTS = {
-    ("saddle", False): Note("There is a saddle at {males:.1f} males."),
-    ("node", True): Note("The stock can settle at {males:.1f} males, which is a node."),
-    ("focus", True): Note("The stock can settle at {males:.1f} males, which is a focus."),
-    ("focus", False): Note("There is an unstable focus at {males:.1f} males, where the stock cannot settle."),
-}
 _PATH_COLOURS = {"survives": "#8FBFDF", "extinct": "#EDB088"}
 _REGIONS = {
-    Note("dies out"): "#F6CDB0", "survives": "#8FC3E6", "overfills": "#D3E8F6", "invalid": "#C9C9C9", "unsettled": "#F0E442",
-}  # fmt: skip
+    "dies out": "#F6CDB0",
+    "survives": "#8FC3E6",
+    "overfills": "#D3E8F6",
+    "invalid": "#C9C9C9",
+    "unsettled": "#F0E442",
+}
 
 
 def _scaled(table: pd.DataFrame, *stages: str) -> list[Any]:
@@ -60,39 +58,33 @@ def _phases(ax: Any, lake: Lake, path: Trajectory | None, stages: tuple[str, ...
     starts += [{"males": share * lake.capacity} for share in (0.05, 0.12, 0.25, 0.45)]
     for start in starts:
         one = pirarucu.trajectory(lake, **start, years=80, points=161)
+        colour = _PATH_COLOURS.get(one.status, "#C9C9C9")
         ax.plot(
             *_scaled(one.series, *stages),
-            color=_PATH_COLOURS.get(one.status, "#C9C9C9"),
+            color=colour,
             lw=0.9,
-            label=Note("_other starts"),
+            label="_other starts",
         )
-    hidden = "" if legend else "_"
+    entry = named if legend else unlisted
     for males, larvae in pirarucu.separatrix(lake, 2).to_numpy():
         edge = pirarucu.trajectory(lake, males=males, larvae=larvae, years=50, points=101).series
-        ax.plot(*_scaled(edge, *stages), "--", color=INK, lw=1, label=f"{hidden}separatrix")
+        ax.plot(*_scaled(edge, *stages), "--", color=INK, lw=1, label=entry(Note("separatrix")))
     if path is not None:
-        ax.plot(
-            *_scaled(path.series, *stages),
-            "-o",
-            markevery=[0],
-            color=GREEN,
-            lw=1.8,
-            ms=5,
-            label=Note("{hidden}your start", hidden=hidden),
-        )
+        name = entry(Note("your start"))
+        ax.plot(*_scaled(path.series, *stages), "-o", markevery=[0], color=GREEN, lw=1.8, ms=5, label=name)
     states = pirarucu.equilibria(lake)
-    for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
+    for stable, name, face in ((True, Note("stable"), INK), (False, Note("unstable"), "white")):
         points = _scaled(states[states["stable"] == stable], *stages)
-        ax.plot(*points, "o", color=INK, mfc=face, ms=6, label=f"{hidden}{name}")
+        ax.plot(*points, "o", color=INK, mfc=face, ms=6, label=entry(name))
 
 
 def gains_and_losses(ax: Axes, lake: Lake, title: str | None = None) -> None:
     """Males gained and lost each year against their number, crossing at the equilibria (after Figures 5.1 and 6.1)."""
     flows = pirarucu.gains_and_losses(lake, np.linspace(0, lake.capacity / 2, 201))
-    ax.plot(flows["gained"], color=BLUE, lw=1.8, label="gained")
-    ax.plot(flows["lost"], color=RED, lw=1.8, label="lost")
+    ax.plot(flows["gained"], color=BLUE, lw=1.8, label=Note("gained"))
+    ax.plot(flows["lost"], color=RED, lw=1.8, label=Note("lost"))
     states = pirarucu.equilibria(lake)
-    for stable, name, face in ((True, "stable", INK), (False, "unstable", "white")):
+    for stable, name, face in ((True, Note("stable"), INK), (False, Note("unstable"), "white")):
         rests = pirarucu.gains_and_losses(lake, states["males"])["lost"][states["stable"].to_numpy() == stable]
         if not rests.empty:
             ax.plot(rests, "o", color=INK, mfc=face, ms=7, label=name, clip_on=False)
@@ -119,7 +111,7 @@ def phase_space(ax: Any, lake: Lake, path: Trajectory | None = None) -> None:
 def series(ax: Axes, path: Trajectory) -> None:
     """All four stages through time (Figure 4.6)."""
     stages = ("males", "females", "larvae", "eggs")
-    names = ("males", "females", "larvae/1000", "eggs/1000")
+    names = (Note("males"), Note("females"), Note("larvae/1000"), Note("eggs/1000"))
     lines = {
         name: pd.Series(values, path.series.index)
         for name, values in zip(names, _scaled(path.series, *stages), strict=True)
@@ -140,10 +132,10 @@ def basins(ax: Axes, result: Basins, path: Trajectory | None = None) -> None:
     )
     for code, (name, colour) in enumerate(_REGIONS.items()):
         if (region == code).any():
-            ax.plot([], [], "s", color=colour, ms=8, label=name)
+            ax.plot([], [], "s", color=colour, ms=8, label=term(name))
     if path is not None:
         start = _scaled(path.series.head(1), "males", "larvae")
-        ax.plot(*start, "o", color=GREEN, mec="white", ms=8, label=Note("_your start"), clip_on=False, in_layout=False)
+        ax.plot(*start, "o", color=GREEN, mec="white", ms=8, label="_your start", clip_on=False, in_layout=False)
     label(ax, Note("Males, at the start"), Note("Larvae (thousands)"))
 
 
@@ -153,20 +145,17 @@ def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: flo
         for stable, style, colour in ((True, "-", BLUE), (False, "--", RED)):
             (sizes,), kept = _scaled(branch, stage), branch["stable"] == stable
             if kept.any():
-                ax.plot(
-                    branch["value"],
-                    np.where(kept, sizes, np.nan),
-                    style,
-                    color=colour,
-                    label="stable" if stable else "unstable",
-                )
+                name = Note("stable") if stable else Note("unstable")
+                ax.plot(branch["value"], np.where(kept, sizes, np.nan), style, color=colour, label=name)
     for event, value, males in result.events.itertuples(index=False):
-        name = event if event == "fold" else Note("kind changes")
+        name = term(event) if event == "fold" else Note("kind changes")
         there = result.branches[result.branches["value"] == value]
         state = there.iloc[[(there["males"] - males).abs().argmin()]]
         ax.plot(value, *_scaled(state, stage), "o" if event == "fold" else "D", color=INK, ms=5, label=name)
     mark(ax, x=now, colour=GREY)
-    label(ax, _PARAMETERS.get(result.parameter, result.parameter.replace("_", " ")), _NAMES[stage], from_zero=True)
+    label(
+        ax, _PARAMETERS.get(result.parameter, term(result.parameter.replace("_", " "))), _NAMES[stage], from_zero=True
+    )
 
 
 def safe_region(ax: Axes, lake: Lake) -> None:
@@ -174,7 +163,7 @@ def safe_region(ax: Axes, lake: Lake) -> None:
     limit = pirarucu.safe_region(lake)
     ax.fill_between(limit.index, limit, color=BLUE, alpha=0.22, lw=0, label=Note("a stock can exist"))
     ax.plot(limit, color=BLUE, label="_fold")
-    ax.plot(lake.male_fishing, lake.care_deficit, "o", color=GREEN, ms=7, label="now", clip_on=False)
+    ax.plot(lake.male_fishing, lake.care_deficit, "o", color=GREEN, ms=7, label=Note("now"), clip_on=False)
     label(ax, _PARAMETERS["fishing"], _PARAMETERS["care_deficit"], from_zero=True)
 
 
@@ -189,5 +178,15 @@ def overview(axes: Sequence[Axes], path: Trajectory) -> str:
     basins(axes[1], pirarucu.basins(lake, size=90, eggs=start["eggs"], **window), path)
     series(axes[2], path)
     living = pirarucu.equilibria(lake).iloc[1:]
-    rests = [_RESTS[rest.kind, rest.stable].format(males=rest.males) for rest in living.itertuples()]
+    rests = [_in_words(rest.kind, rest.stable, rest.males) for rest in living.itertuples()]
     return Note.join([*(rests or [Note("This lake can hold no stock.")]), path.fate])
+
+
+def _in_words(kind: str, is_stable: bool, males: float) -> Note:
+    if kind == "saddle":
+        return Note("There is a saddle at {males:.1f} males.", males=males)
+    if not is_stable:
+        return Note("There is an unstable focus at {males:.1f} males, where the stock cannot settle.", males=males)
+    if kind == "node":
+        return Note("The stock can settle at {males:.1f} males, which is a node.", males=males)
+    return Note("The stock can settle at {males:.1f} males, which is a focus.", males=males)

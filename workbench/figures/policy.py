@@ -17,11 +17,14 @@ _AXES = {
     "max_length": Note("Maximum (cm)"),
 }
 _MAPS = {
-    "catch": (Note("Catch (t/year)"), 1, Note("Blues")),
-    "spawning_share": (Note("Spawners (%)"), 100, Note("Greens")),
+    "catch": (Note("Catch (t/year)"), 1, "Blues"),
+    "spawning_share": (Note("Spawners (%)"), 100, "Greens"),
     "maturity_shift": (Note("Maturity shift (%)"), 100, "Oranges_r"),
-    "evolution_share": (Note("Due to evolution (%)"), 100, Note("Purples")),
+    "evolution_share": (Note("Due to evolution (%)"), 100, "Purples"),
 }
+
+
+_UNEVOLVED = {"catch": Note("Catch, unevolved"), "spawning_share": Note("Spawners, unevolved")}
 
 
 def size_limit_map(
@@ -35,12 +38,15 @@ def size_limit_map(
     contour_map(ax, scale * table.pivot(index=y, columns=x, values=quantity), colours, steps=5, span=span)
     if now:
         ax.plot(*now, "o", color=INK, mec="white", ms=7, label="_now", scalex=False, scaley=False)
-    label(ax, _AXES[x], _AXES[y], name if quantity == kind else Note("{split}, unevolved", split=name.split()[0]))
+    label(ax, _AXES[x], _AXES[y], name if quantity == kind else _UNEVOLVED[kind])
 
 
 def recovery(ax: Axes, check: RuleCheck, title: str | None = None) -> None:
     """Spawners and length at maturity through fishing and the closure: the median replicate, and the range of all."""
-    mark(ax, x=check.closure_year, name="closure")
-    for name, values, colour in (("spawners", check.spawners, BLUE), (Note("maturity length"), check.maturity, RED)):
+    mark(ax, x=check.closure_year, name=Note("closure"))
+    for name, values, colour in (
+        (Note("spawners"), check.spawners, BLUE),
+        (Note("maturity length"), check.maturity, RED),
+    ):
         band(ax, 100 * values.median(axis=1), 100 * values.min(axis=1), 100 * values.max(axis=1), colour, name)
     label(ax, Note("Year"), Note("% of unfished (simulated)"), title, from_zero=True)

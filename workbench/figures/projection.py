@@ -15,9 +15,14 @@ from workbench.projection import ReferencePoints, Transition
 __all__ = ["curve", "isopleths", "transition"]
 
 _POINTS = {
-    "max": ("max", "^"), "0.1": ("F0.1", "s"), "half_biomass": (Note("½ biomass"), "v"), "spr": ("SPR", "D"),
-    "max_value": (Note("max value"), "P"), "max_profit": (Note("max profit"), "*"), "open_access": (Note("open access"), "X"),
-}  # fmt: skip
+    "max": (Note("max"), "^"),
+    "0.1": (Note("F0.1"), "s"),
+    "half_biomass": (Note("½ biomass"), "v"),
+    "spr": (Note("SPR"), "D"),
+    "max_value": (Note("max value"), "P"),
+    "max_profit": (Note("max profit"), "*"),
+    "open_access": (Note("open access"), "X"),
+}
 
 
 def curve(
@@ -53,7 +58,7 @@ def isopleths(
     if ridge.notna().any():
         ax.plot(ridge, "--", color=RED, lw=1.5, label=Note("best for each effort"))
     if now:
-        ax.plot(*now, "o", color=INK, mec="white", ms=8, label="now")
+        ax.plot(*now, "o", color=INK, mec="white", ms=8, label=Note("now"))
     ax.set(xlim=(table.columns[0], table.columns[-1]), ylim=(table.index[0], table.index[-1]))
     label(ax, x, y, title)
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.classic import PennaRun
 from workbench.figures._marks import band, boxes, curves, histogram, legend_name, mark
-from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
+from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label, without_unit
 from workbench.santos import QUANTITIES, Equilibrium, Fishery, Run, Scenarios
 
 __all__ = [
@@ -63,7 +63,7 @@ def distribution(
         heights = 100 * amounts / amounts.sum() if share else amounts
         histogram(ax, heights, width, colour, legend_name(key, results))
     amount = Note("Biomass (t)") if name == "biomass_length" else Note("Fish (number)")
-    y = f"{amount.split()[0]} (%)" if share else amount
+    y = without_unit(amount) + " (%)" if share else amount
     label(ax, _DISTRIBUTIONS[name], y, title, from_zero=True, whole_x=True)
 
 
@@ -98,11 +98,11 @@ def phase_portrait(ax: Axes, run: Run, x: str = "k", y: str = "biomass", *, titl
     """The path of the stock in two quantities, coloured by whether it is being fished."""
     for fished, years in _periods(run):
         colour, path = RED if fished else BLUE, years[[x, y]].dropna().to_numpy()
-        ax.plot(*path.T, color=colour, lw=1.1, label="fishing" if fished else Note("no fishing"))
+        ax.plot(*path.T, color=colour, lw=1.1, label=Note("fishing") if fished else Note("no fishing"))
         if len(path) > 3 and years.index[0] != run.series.index[0]:
             arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "mutation_scale": 15}
             ax.annotate("", path[2], path[0], arrowprops=arrow)
-    ax.plot(run.series[x].iloc[0], run.series[y].iloc[0], "o", color=INK, ms=5, label="start")
+    ax.plot(run.series[x].iloc[0], run.series[y].iloc[0], "o", color=INK, ms=5, label=Note("start"))
     ax.locator_params(axis="x", nbins=5)
     label(ax, QUANTITIES[x], SHORT_NAMES[y], title, from_zero=True)
 
@@ -127,13 +127,13 @@ def against_effort(
     now: Equilibrium | None = None,
 ) -> None:
     """A quantity against qE along an `effort_curve` (Anjos 2017, Figures 5.9–5.11), with the MSY marked."""
-    ax.plot(curve["harvest_rate"], curve[quantity], color=BLUE, lw=1.8, label="model")
+    ax.plot(curve["harvest_rate"], curve[quantity], color=BLUE, lw=1.8, label=Note("model"))
     if printed is not None:
-        ax.plot(printed["harvest_rate"], printed[quantity], "o", color=INK, mfc="none", ms=5, label="printed")
+        ax.plot(printed["harvest_rate"], printed[quantity], "o", color=INK, mfc="none", ms=5, label=Note("printed"))
     if curve["catch"].max() > 0:
-        mark(ax, x=curve["harvest_rate"].iloc[curve["catch"].argmax()], name="MSY", colour=GREY)
+        mark(ax, x=curve["harvest_rate"].iloc[curve["catch"].argmax()], name=Note("MSY"), colour=GREY)
     if now is not None:
-        ax.plot(now.summary["harvest_rate"], now.summary[quantity], "o", color=RED, ms=7, label="now")
+        ax.plot(now.summary["harvest_rate"], now.summary[quantity], "o", color=RED, ms=7, label=Note("now"))
     label(ax, Note("qE = catch ÷ biomass (1/year)"), SHORT_NAMES[quantity], from_zero=quantity != "k")
 
 
@@ -163,6 +163,6 @@ def bit_strings(ax: Axes, ones: int, lifespan: int, bits: int = 128) -> None:
     for name, is_one, colour, top in strings:
         x, y = place % 32, -(top + place // 32)
         ax.plot(x[~is_one], y[~is_one], "s", color="#E3E3E3", ms=5, mew=0)
-        ax.plot(x[is_one], y[is_one], "s", color=colour, ms=5, mew=0, label=Note("1 in the {name}", name=name))
+        ax.plot(x[is_one], y[is_one], "s", color=colour, ms=5, mew=0, label=Note("1 in the {name}", name=term(name)))
     ax.set_axis_off()
     label(ax, "", "")

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from workbench import timeseries
-from workbench._text import Note
+from workbench._text import Note, capitalised, term, terms
 from workbench.figures._marks import band, mark
 from workbench.figures._style import BLUE, COLOURS, GREEN, GREY, INK, RED, label, named
 
@@ -25,8 +25,7 @@ def _plottable(values: Any) -> Any:
 
 
 def _time(series: pd.Series) -> str:
-    name = str(series.index.name or "time")
-    return name[0].upper() + name[1:]
+    return capitalised(terms([str(series.index.name or "time")])[0])
 
 
 def _term(name: str, width: int) -> str:
@@ -42,7 +41,7 @@ def correlogram(ax: Axes, series: Any, *, title: str | None = None, lags: int | 
     table = timeseries.correlogram(series, lags)
     for column, shift, colour in (("acf", -0.17, BLUE), ("pacf", 0.17, RED)):
         ax.vlines(table.index + shift, 0, table[column], color=colour, lw=1.6)
-        ax.plot(table.index + shift, table[column], "o", color=colour, ms=2.5, label=column.upper())
+        ax.plot(table.index + shift, table[column], "o", color=colour, ms=2.5, label=term(column.upper()))
     for sign in (-1, 1):
         if table["bound"].nunique() == 1:
             mark(ax, y=sign * table["bound"].max())
@@ -61,7 +60,7 @@ def periodogram(ax: Axes, series: Any, *, title: str | None = None) -> None:
 
 def range_mean(ax: Axes, series: Any, group_size: int = 12, *, unit: str = "") -> None:
     """Range against mean in groups of successive values."""
-    groups, unit = timeseries.range_mean(series, group_size), f" ({unit})" if unit else ""
+    groups, unit = timeseries.range_mean(series, group_size), " (" + unit + ")" if unit else ""
     ax.plot(groups["mean"], groups["range"], "o", color=BLUE, ms=4, label="_groups")
     label(ax, Note("Group mean{unit}", unit=unit), Note("Group range{unit}", unit=unit), from_zero=True)
 
@@ -70,11 +69,11 @@ def fitted(ax: Axes, fit: timeseries.Fit, y: str, *, forecast: int = 0) -> None:
     """The series, the series without its interventions, and ``forecast`` further steps with 95% limits."""
     dots = "o" if fit.series.hasnans else ""  # a line alone would hide a value between two gaps
     if fit.interventions:
-        ax.plot(_plottable(fit.counterfactual), color=GREY, lw=0.8, label="without")
-    ax.plot(_plottable(fit.series), color=BLUE, lw=0.8, marker=dots, ms=2.5, label="series")
+        ax.plot(_plottable(fit.counterfactual), color=GREY, lw=0.8, label=Note("without"))
+    ax.plot(_plottable(fit.series), color=BLUE, lw=0.8, marker=dots, ms=2.5, label=Note("series"))
     if forecast:
         ahead = _plottable(fit.forecast(forecast))
-        band(ax, ahead["forecast"], ahead["low"], ahead["high"], GREEN, "forecast")
+        band(ax, ahead["forecast"], ahead["low"], ahead["high"], GREEN, Note("forecast"))
     label(ax, _time(fit.series), y)
 
 
@@ -82,20 +81,20 @@ def effect(ax: Axes, fit: timeseries.Fit, y: str, *, truth: pd.Series | None = N
     """The estimated effect through time and, where it is known, the true one."""
     mark(ax, y=0)
     if truth is not None:
-        ax.plot(_plottable(truth), color=INK, lw=0.8, label="true")
-    ax.plot(_plottable(fit.effect), color=RED, lw=2, label="estimated")
+        ax.plot(_plottable(truth), color=INK, lw=0.8, label=Note("true"))
+    ax.plot(_plottable(fit.effect), color=RED, lw=2, label=Note("estimated"))
     label(ax, _time(fit.series), y)
 
 
 def coefficients(ax: Axes, tables: Mapping[str, pd.DataFrame]) -> None:
     """Estimates ± 2 standard errors, from tables like `Fit.coefficients`, in the first one's order."""
-    terms = next(iter(tables.values())).index
+    names = next(iter(tables.values())).index
     for place, (colour, (name, table)) in enumerate(zip(cycle(COLOURS), tables.items())):
-        estimates, errors = table.reindex(terms)[["estimate", "standard_error"]].to_numpy().T
-        x = np.arange(len(terms)) + 0.25 * (place - (len(tables) - 1) / 2)
+        estimates, errors = table.reindex(names)[["estimate", "standard_error"]].to_numpy().T
+        x = np.arange(len(names)) + 0.25 * (place - (len(tables) - 1) / 2)
         ax.vlines(x, estimates - 2 * errors, estimates + 2 * errors, color=colour)
         ax.plot(x, estimates, "o", color=colour, ms=4, label=named(name))
-    letters = max(int(80 * ax.get_position().width / len(terms)), 6)  # about 80 fit across a figure
-    ax.set_xticks(range(len(terms)), [_term(str(term), letters) for term in terms])
-    ax.set_xlim(-0.6, len(terms) - 0.4)
+    letters = max(int(80 * ax.get_position().width / len(names)), 6)  # about 80 fit across a figure
+    ax.set_xticks(range(len(names)), [_term(str(name), letters) for name in names])
+    ax.set_xlim(-0.6, len(names) - 0.4)
     label(ax, Note("Coefficient"), Note("Estimate ± 2 errors"))

@@ -30,7 +30,7 @@ TOO_FEW_AGES = Note(
     "The catch curve rests on age 0 and one more, and the gear misses the smallest fish of age 0, so Z is too low. Age "
     "this short-lived fish in months, or use its lengths."
 )
-_LABELS = Note("Age (years)"), Note("ln(catch)")
+_LABELS = Note("Age (years)"), Note("ln(catch)", kind="logarithm")
 _SPREADS = np.linspace(0, 1.5, 51)  # standard deviations of the logarithm of year-class strength
 
 

@@ -29,7 +29,10 @@ from workbench.fitting._description import Description, Rows, lower_limits_note
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._result import Fit, Joint, slopes_of
 
-_NAME, _LABELS = Note("Length-converted catch curve"), (Note("Relative age (years)"), Note("ln(catch ÷ Δt)"))
+_NAME, _LABELS = (
+    Note("Length-converted catch curve"),
+    (Note("Relative age (years)"), Note("ln(catch ÷ Δt)", kind="logarithm")),
+)
 _DEVIATES = special.ndtri((np.arange(61) + 0.5) / 61)  # equally likely growers, slow to fast
 _USUAL_CV, _CV_DOUBT = 0.1, 0.04
 

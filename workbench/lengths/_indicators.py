@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.signal import find_peaks
 
 from workbench._base.checks import number
-from workbench._text import Note, card, term
+from workbench._text import Note, assumption, card, term, warning
 from workbench.biology import Floats
 from workbench.lengths._reading import frequencies
 
@@ -130,19 +130,21 @@ def indicators(
     ]
     if l_c is None:
         notes.append(
-            Note(
+            assumption(
                 "Lc, read from the first mode, is {captures} cm. Noise can make a false first mode.", captures=captures
             )
         )
     if above_l_inf > 0:
         notes.append(
-            Note(
-                "{above_l_inf:.2g}% of the fish exceed l_inf. If it is too low, the lights are too kind.",
-                above_l_inf=100 * above_l_inf,
+            warning(
+                "{percent:.2g}% of the fish exceed l_inf. If it is too low, the lights are too kind.",
+                percent=100 * above_l_inf,
             )
         )
     if few := list(map(str, fish.index[fish < 100])):
-        notes.append(Note("Under 100 fish stand for {few}, so those lights may be chance.", few=Note.join(", ", few)))
+        notes.append(
+            warning("Under 100 fish stand for {few}, so those lights may be chance.", few=Note.join(", ", few))
+        )
     return Indicators(
         values=pd.DataFrame(values).T.rename_axis(columns=None),
         lights=pd.DataFrame(lights, estimates.index).T.rename_axis(columns=None),

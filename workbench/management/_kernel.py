@@ -162,7 +162,7 @@ def run_plans(
     ``plans[plan, year]`` is a rule of ``fates``. In year 0 the stock rests, with the share ``start`` of its unfished
     recruitment. ``year_classes`` multiplies each year's recruitment, and is 1 in year 0.
     """
-    for plan in range(len(plans)):  # noqa: SIM110, since numba has no all() of a generator
+    for plan in range(len(plans)):  # numba has no all() of a generator
         if not _run(fates, stock, plans[plan], year_classes, start, heritability, out[plan]):
             return False
     return True

@@ -56,7 +56,7 @@ class Life:
 
 
 class Trial(NamedTuple):
-    """A way to run every plan: at this natural mortality and heritability, with each year's recruits × ``year_classes``."""
+    """A way to run every plan: at this natural mortality and heritability, with recruits × ``year_classes``."""
 
     M: float
     heritability: float

@@ -46,12 +46,8 @@ def chance(share: float) -> str:
 def _ranged(row: pd.Series, name: str, show: Callable[[float], str] = percent) -> str:
     if math.isnan(row[name]):
         return "–"
-    return Note(
-        "{row} ({other_row} to {third_row})",
-        row=show(row[name]),
-        other_row=show(row[f"{name}_low"]),
-        third_row=show(row[f"{name}_high"]),
-    )
+    estimate, low, high = (show(row[name + end]) for end in ("", "_low", "_high"))
+    return Note("{estimate} ({low} to {high})", estimate=estimate, low=low, high=high)
 
 
 def _count(value: float) -> str:

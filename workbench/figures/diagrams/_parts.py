@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import FancyArrowPatch, Rectangle
 from matplotlib.text import Text
 
-from workbench._text import Note
+from workbench._text import translated
 from workbench.figures._style import BLUE, GREY, INK, Figure
 
 Place = tuple[float, float]
@@ -33,7 +33,7 @@ class Diagram(Figure):
 
     def describe(self) -> str:
         """What the diagram shows, for readers who cannot see it."""
-        return self.description
+        return translated(self.description)
 
 
 def sheet(height: float, description: str) -> tuple[Diagram, Axes]:
@@ -87,9 +87,7 @@ def arrow(
         if side in ("left", "right") and abs(x1 - x0) > abs(y1 - y0) / 2:  # a slanted arrow would cut the words
             rises = (x1 - x0) * (y1 - y0) > 0
             up = "bottom" if rises == (side == "left") else "top"
-        ax.annotate(
-            text, middle, offset, textcoords=Note("offset points"), ha=across, va=up, fontsize=9.5, color=colour
-        )
+        ax.annotate(text, middle, offset, textcoords="offset points", ha=across, va=up, fontsize=9.5, color=colour)
 
 
 def chain(

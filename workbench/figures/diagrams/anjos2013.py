@@ -13,8 +13,7 @@ def parts_of_a_series() -> Diagram:
         40,
         Note(
             "The event feeds the effect, and a random shock feeds the noise. Each also keeps a share of its own value "
-            "of "
-            "last year. The effect, the noise and the usual level add up to the catch."
+            "of last year. The effect, the noise and the usual level add up to the catch."
         ),
     )
     effect, noise = box(ax, 45, 25, Note("Effect $U_y$"), RED), box(ax, 45, 14, Note("Noise $N_y$"), GREEN)
@@ -23,9 +22,9 @@ def parts_of_a_series() -> Diagram:
     arrow(ax, box(ax, 11, 14, Note("A shock $a_y$"), GREEN), noise)
     arrow(ax, box(ax, 45, 36.5, Note("Last year's effect"), RED), effect, Note(r"times $\delta$"), side="right")
     arrow(ax, box(ax, 45, 3, Note("Last year's noise"), GREEN), noise, Note(r"times $\varphi$"), side="right")
-    arrow(ax, box(ax, 84, 36.5, Note(r"Usual level $\mu$"), GREY), catch, "add", side="right")
-    arrow(ax, effect, catch, "add")
-    arrow(ax, noise, catch, "add", side="below")
+    arrow(ax, box(ax, 84, 36.5, Note(r"Usual level $\mu$"), GREY), catch, Note("add"), side="right")
+    arrow(ax, effect, catch, Note("add"))
+    arrow(ax, noise, catch, Note("add"), side="below")
     return figure
 
 
@@ -35,8 +34,8 @@ def pintado_year() -> Diagram:
         42,
         Note(
             "A fish inherits a growth string, whose number of ones sets its growth rate, and an ageing string, whose "
-            "first "
-            "one sets the age at which it dies. Each year it may mature, spawn, be caught, or die of age or crowding."
+            "first one sets the age at which it dies. Each year it may mature, spawn, be caught, or die of age or "
+            "crowding."
         ),
     )
     note(ax, 2, 39.5, Note("What a fish inherits"), align="left", bold=True)
@@ -78,8 +77,8 @@ def twin_rivers() -> Diagram:
     figure, ax = sheet(
         31,
         Note(
-            "One simulated river is run with the law and without it. The gap between the two is the true effect. "
-            "A manager sees only the river with the law, and must estimate the effect from that one series."
+            "One simulated river is run with the law and without it. The gap between the two is the true effect. A "
+            "manager sees only the river with the law, and must estimate the effect from that one series."
         ),
     )
     start = box(ax, 9, 15, Note("One river\nuntil 1999"), GREY)

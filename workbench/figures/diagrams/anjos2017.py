@@ -13,14 +13,13 @@ def two_strings() -> Diagram:
         29,
         Note(
             "Two rows of zeros and ones. In the genotype each place is an age, and the first one, here at age 7, ends "
-            "the "
-            "fish's life. In the phenotype only the number of ones matters: the more there are, the faster the fish "
-            "grows."
+            "the fish's life. In the phenotype only the number of ones matters: the more there are, the faster the "
+            "fish grows."
         ),
     )
     note(ax, 1, 21, Note("Genotype"), RED, align="left", bold=True)
     places = bit_string(ax, 14, 21, "000000010110…", RED)
-    note(ax, 12.5, 25.5, "age", align="right")
+    note(ax, 12.5, 25.5, Note("age"), align="right")
     for age, x in enumerate(places[:-1]):
         note(ax, x, 25.5, str(age))
     arrow(ax, (62, 21), box(ax, 84, 21, Note("The first 1 is at age 7,\nso the fish dies at 7"), RED))
@@ -36,8 +35,7 @@ def one_year() -> Diagram:
         42,
         Note(
             "A ring of six steps. Each year a fish may mature, spawns if mature, may be caught, may die of old age, "
-            "may "
-            "die of crowding, and otherwise grows a year older."
+            "may die of crowding, and otherwise grows a year older."
         ),
     )
     stages = {
@@ -59,9 +57,8 @@ def validation() -> Diagram:
         33,
         Note(
             "We choose a final length and a time scale. The stock evolves, as larger broods favour fast growth and "
-            "early "
-            "breeding favours slow growth. The growth rate, maturity and longevity that result are compared with real "
-            "fish."
+            "early breeding favours slow growth. The growth rate, maturity and longevity that result are compared with "
+            "real fish."
         ),
     )
     for x, title in [(11, Note("We choose")), (45, Note("The stock evolves")), (84, Note("We read off"))]:
@@ -82,8 +79,7 @@ def room_to_shrink() -> Diagram:
         35,
         Note(
             "Two species as bars along a ruler. No fish under 35 cm can breed. The small species already matures at "
-            "that "
-            "length, and cannot change. The large one matures at 101 cm unfished, and at 82 cm when fished."
+            "that length, and cannot change. The large one matures at 101 cm unfished, and at 82 cm when fished."
         ),
     )
 
@@ -114,8 +110,7 @@ def three_boats() -> Diagram:
         27,
         Note(
             "A fish meets three boats in turn. Each catches it with the chance gamma times S, and it lives on only if "
-            "it "
-            "escapes all three."
+            "it escapes all three."
         ),
     )
     stops = [box(ax, 6, 21, Note("A fish")), *(box(ax, 4 + 22 * n, 21, Note("Boat {n}", n=n), GREY) for n in (1, 2, 3))]

@@ -12,8 +12,8 @@ def routes_to_mortality() -> Diagram:
     figure, ax = sheet(
         36,
         Note(
-            "Greatest age, growth and age at maturity each give an estimate of natural mortality. "
-            "Total mortality, from the ages in the catch, less natural mortality is fishing mortality."
+            "Greatest age, growth and age at maturity each give an estimate of natural mortality. Total mortality, "
+            "from the ages in the catch, less natural mortality is fishing mortality."
         ),
     )
     note(ax, 14, 34, Note("Easier to measure"), bold=True)
@@ -24,7 +24,7 @@ def routes_to_mortality() -> Diagram:
         6: Note("Age at maturity"),
     }
     for y, trait in traits.items():
-        arrow(ax, box(ax, 14, y, trait, GREEN), natural, "estimators" if y == 17 else "")
+        arrow(ax, box(ax, 14, y, trait, GREEN), natural, Note("estimators") if y == 17 else "")
     total = box(ax, 85, 30, Note("Total mortality $Z$,\nfrom ages in the catch"), GREEN)
     fishing = box(ax, 85, 17, Note("Fishing mortality\n$F = Z - M$"), RED)
     arrow(ax, natural, fishing)
@@ -38,8 +38,8 @@ def warming_to_mortality() -> Diagram:
     figure, ax = sheet(
         32,
         Note(
-            "A range for today's temperature and a range of warming add up to a range of future temperature. "
-            "With the fish's growth, Pauly's equation turns that into a range of natural mortality."
+            "A range for today's temperature and a range of warming add up to a range of future temperature. With the "
+            "fish's growth, Pauly's equation turns that into a range of natural mortality."
         ),
     )
     today = box(ax, 13, 26, Note("Today's mean\ntemperature: a range"), ORANGE)
@@ -69,8 +69,8 @@ def fates_of_a_recruit() -> Diagram:
         86: Note("Oldest fish:\nfew and heavy"),
     }
     young, older, oldest = (box(ax, x, 17.5, stage) for x, stage in stages.items())
-    arrow(ax, young, older, "grow")
-    arrow(ax, older, oldest, "grow")
+    arrow(ax, young, older, Note("grow"))
+    arrow(ax, older, oldest, Note("grow"))
     for stage in (young, older, oldest):
         x = stage.get_position()[0]
         arrow(ax, stage, (x, 30), "$F$", RED, side="right")

@@ -16,8 +16,8 @@ def flows() -> Diagram:
     figure, ax = sheet(
         32,
         Note(
-            "Eggs hatch into larvae, half of the larvae that mature become males, and adults lay eggs. "
-            "An arrow of deaths leaves each stage."
+            "Eggs hatch into larvae, half of the larvae that mature become males, and adults lay eggs. An arrow of "
+            "deaths leaves each stage."
         ),
     )
     eggs = box(ax, 13, 15, Note("Eggs\n$g_1$"), GREEN)
@@ -36,8 +36,8 @@ def harvest_rules() -> Diagram:
     figure, ax = sheet(
         30,
         Note(
-            "Two stocks, each fed by its own growth. Under a fixed quota the catch is always the same. "
-            "Under a fixed effort it is a share of the stock, and shrinks when the stock does."
+            "Two stocks, each fed by its own growth. Under a fixed quota the catch is always the same. Under a fixed "
+            "effort it is a share of the stock, and shrinks when the stock does."
         ),
     )
     rules = [
@@ -89,7 +89,7 @@ def life_cycle() -> Diagram:
 
 def failing_care() -> Diagram:
     """The life cycle with the loss of larvae that chapter 5 adds."""
-    figure, ax = sheet(45, Note("{cycle} An orange arrow takes away the larvae that are poorly guarded.", cycle=_CYCLE))
+    figure, ax = sheet(45, _CYCLE + Note(" An orange arrow takes away the larvae that are poorly guarded."))
     _lake(ax, unguarded=Note("poorly guarded,\nand eaten: $h$"))
     return figure
 
@@ -97,7 +97,7 @@ def failing_care() -> Diagram:
 def fished_lake() -> Diagram:
     """The life cycle with the catches and the orphans of chapter 6."""
     figure, ax = sheet(
-        45, Note("{cycle} Orange arrows take away the adults that are caught, and the orphaned larvae.", cycle=_CYCLE)
+        45, _CYCLE + Note(" Orange arrows take away the adults that are caught, and the orphaned larvae.")
     )
     _lake(ax, unguarded=Note("orphaned when\nfathers are caught"), fished=True)
     return figure
@@ -108,8 +108,8 @@ def juveniles() -> Diagram:
     figure, ax = sheet(
         24,
         Note(
-            "In the full model, fish pass from eggs to larvae to juveniles to adults. "
-            "The short model joins larvae and juveniles into one stage."
+            "In the full model, fish pass from eggs to larvae to juveniles to adults. The short model joins larvae and "
+            "juveniles into one stage."
         ),
     )
     rows: list[tuple[float, str, dict[float, str]]] = [
@@ -122,7 +122,7 @@ def juveniles() -> Diagram:
     ]
     for y, name, stages in rows:
         note(ax, 1, y, name, INK, align="left", bold=True)
-        boxes = [box(ax, x, y, stage, BLUE if stage == "Adults" else GREEN) for x, stage in stages.items()]
+        boxes = [box(ax, x, y, stage, BLUE if x == max(stages) else GREEN) for x, stage in stages.items()]
         for earlier, later in pairwise(boxes):
             arrow(ax, earlier, later)
     return figure

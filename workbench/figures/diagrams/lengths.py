@@ -14,13 +14,12 @@ def moving_modes() -> Diagram:
         42,
         Note(
             "Two histograms of length, half a year apart. Each has three humps, one for each cohort. Every hump has "
-            "moved "
-            "to the right in the second: the youngest far, and the oldest only a little."
+            "moved to the right in the second: the youngest far, and the oldest only a little."
         ),
     )
     along, asymptote = np.linspace(14, 97, 400), 92
     cohorts = (
-        ("youngest", BLUE, 0.6, 11),
+        (Note("youngest"), BLUE, 0.6, 11),
         (Note("a year older"), ORANGE, 1.6, 7),
         (Note("two years older"), GREEN, 2.6, 4),
     )

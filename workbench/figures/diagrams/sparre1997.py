@@ -13,8 +13,7 @@ def cohort() -> Diagram:
         28,
         Note(
             "Young fish recruit at the age Tr. Until the age at first capture, Tc, they die only of natural causes, at "
-            "the "
-            "rate M. From then on they are also caught, at the rate F."
+            "the rate M. From then on they are also caught, at the rate F."
         ),
     )
     stages = [
@@ -58,8 +57,7 @@ def bookkeeping() -> Diagram:
         39,
         Note(
             "Survivors pass from one class to the next. The deaths in each class are split between natural causes and "
-            "the "
-            "catch. The number caught, times weight and price, gives the value."
+            "the catch. The number caught, times weight and price, gives the value."
         ),
     )
     classes = [
@@ -68,7 +66,7 @@ def bookkeeping() -> Diagram:
         Note("Class 3\n$N_3$ enter"),
         Note("and so on"),
     ]
-    first, *_ = chain(ax, 34, classes, ["survivors"] * 3, span=(11, 92))
+    first, *_ = chain(ax, 34, classes, [Note("survivors")] * 3, span=(11, 92))
     deaths = box(ax, 11, 19, Note("Deaths\n$N_1 - N_2$"), GREY)
     caught = box(ax, 42, 19, Note("Number\ncaught $C_1$"), RED)
     weight, value = box(ax, 69, 19, Note("Yield $Y_1$"), RED), box(ax, 92, 19, Note("Value $V_1$"), GREEN)
