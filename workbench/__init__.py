@@ -6,8 +6,6 @@ Topics load on first use, so ``import workbench`` is quick: ``from workbench imp
 from importlib import import_module
 from typing import Any
 
-from workbench._text import Note
-
 __version__ = "0.1.0"
 
 _TOPICS = (
@@ -32,7 +30,7 @@ _TOPICS = (
 )
 _HOMES = {
     "InputError": "_text",
-    Note("Note"): "_text",
+    "Note": "_text",
     "read_table": "reading",
     "set_language": "_course.outputs",
     "write_template": "reading",

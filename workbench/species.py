@@ -54,23 +54,23 @@ _CATFISHES = Note("Mateus and Penha (2007), as in Anjos (2017), Table 2.1 and eq
 
 # fmt: off
 BARBADO = Species(
-    name=Note("Barbado"), scientific_name=Note("Pinirampus pirinampu"), source=_CATFISHES,
+    name="Barbado", scientific_name="Pinirampus pirinampu", source=_CATFISHES,
     l_inf=90.6, k=0.30, t0=-0.410, maturity_length=52.13, maturity_age=2.09, weight_a=14e-6, weight_b=2.945,
 )
 CACHARA = Species(
-    name=Note("Cachara"), scientific_name=Note("Pseudoplatystoma fasciatum"), source=_CATFISHES,
+    name="Cachara", scientific_name="Pseudoplatystoma fasciatum", source=_CATFISHES,
     l_inf=122.4, k=0.131, t0=-0.898, maturity_length=62.6, maturity_age=4.61, weight_a=6e-6, weight_b=3.126,
 )
 JAU = Species(
-    name="Jaú", scientific_name=Note("Paulicea luetkeni"), source=_CATFISHES,
+    name="Jaú", scientific_name="Paulicea luetkeni", source=_CATFISHES,
     l_inf=172.0, k=0.128, t0=-0.832, maturity_length=85.0, maturity_age=4.49, weight_a=5e-6, weight_b=3.228,
 )
 PINTADO = Species(
-    name=Note("Pintado"), scientific_name=Note("Pseudoplatystoma corruscans"), source=_CATFISHES,
+    name="Pintado", scientific_name="Pseudoplatystoma corruscans", source=_CATFISHES,
     l_inf=149.7, k=0.127, t0=-0.871, maturity_length=75.0, maturity_age=4.6, weight_a=5e-6, weight_b=3.172,
 )
 CURIMATA = Species(
-    name="Curimatá", scientific_name=Note("Prochilodus lineatus"),
+    name="Curimatá", scientific_name="Prochilodus lineatus",
     source=Note("Vicentin et al. (2013), as in Anjos (2017), Table 3.1"),
     l_inf=55.68, k=0.46, maturity_length=28.2, maturity_age=2.0,
 )

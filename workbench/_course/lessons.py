@@ -10,7 +10,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from workbench._text import Note
 from workbench._text.catalogue import ENGLISH, FOLDER, languages, locale_of, read
 from workbench._text.numbers import Marks
 
@@ -95,12 +94,7 @@ def _cell_that_chooses(language: str, has_id: bool) -> dict[str, Any]:
         "cell_type": "code",
         **({"id": "language"} if has_id else {}),
         "metadata": {"jupyter": {"source_hidden": True}},
-        "source": Note(
-            '# {name}{other_name}\nimport workbench\n\nworkbench.set_language("{language}")',
-            name=name[0].upper(),
-            other_name=name[1:],
-            language=language,
-        ),
+        "source": f'# {name[0].upper()}{name[1:]}\nimport workbench\n\nworkbench.set_language("{language}")',
         "outputs": [],
         "execution_count": None,
     }
@@ -121,9 +115,9 @@ def _with_text(notebook: Mapping[str, Any], translate: Translate) -> Any:
 
 def _block(block: re.Match[str], translate: Translate) -> str:
     if block["code"]:
-        return Note("```python\n{code}```", code=_with_comments(block["code"], translate))
+        return f"```python\n{_with_comments(block['code'], translate)}```"
     if block["fold"]:
-        kind = Note(' class="answer"') if block["fold"] == "Answer" else ""  # so that a class's copies can leave it out
+        kind = ' class="answer"' if block["fold"] == "Answer" else ""  # so that a class's copies can leave it out
         return f"<details{kind}><summary>{translate(block['fold'])}</summary>"
     is_bare_formula = block[0].startswith("$$") and block[0].endswith("$$") and "\\text" not in block[0]
     return translate(block[0]) if block["paragraph"] and not is_bare_formula else block[0]

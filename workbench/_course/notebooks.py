@@ -81,11 +81,9 @@ def find_notebook(name_or_path: str | Path, folder: str | Path | None = None, *,
         problem = (
             Note("matches several notebooks") if matches else Note("is neither a file nor part of a notebook's name")
         )
+        choices = ", ".join(matches or names)
         raise InputError(
-            "{name_or_path!r} {problem}. Choose from: {matches}.",
-            name_or_path=str(name_or_path),
-            problem=problem,
-            matches=Note.join(", ", matches or names),
+            "{name!r} {problem}. Choose from: {choices}.", name=str(name_or_path), problem=problem, choices=choices
         )
     return names[matches[0]]
 

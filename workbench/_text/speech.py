@@ -97,6 +97,8 @@ def local_country(name: str) -> str:
     from babel import Locale
 
     code = next((code for code, english in Locale(ENGLISH).territories.items() if english == name), "")
+    if current() == ENGLISH:
+        return name
     return Locale.parse(locale_of(current())).territories.get(code, name)
 
 

@@ -18,7 +18,7 @@ from workbench._tables import column_title
 from workbench._text import InputError, Note, assumption, at_level, rounded, term
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
-from workbench.assessment._fitted import Fitted, not_given
+from workbench.assessment._fitted import STEP, Fitted, not_given
 from workbench.assessment._gear import Gear, gear_from_ages, gear_from_lengths, typed_gear
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, of_the_fish
 from workbench.species import Species

@@ -303,8 +303,7 @@ class Fitted:
         if all(self._table_with([name]) for name in ("age", "length", "mature")):
             return
         for data in self.descriptions:
-            counting = data.column if isinstance(data.column, tuple) else [data.column]
-            headings, used = data.table.attrs.get("headings", {}), (*tables.MEANINGS, *data.groups, *counting)
+            headings, used = data.table.attrs.get("headings", {}), (*tables.MEANINGS, *data.groups, *data.count_columns)
             titles = {headings.get(name, name) for name in data.table if name in used}
             if unused := [title for name in data.table if (title := headings.get(name, name)) not in titles]:
                 self.notes.append(

@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
     options, others = parser.parse_known_args(arguments)
     if others and options.run is not _open_lab:
-        parser.error(Note("unrecognized arguments: {others}", others=Note.join(others)))
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
     options.others = others
     try:
         with speaking(getattr(options, "language", ENGLISH)):
@@ -41,7 +41,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _complain(error: Exception) -> int:
-    print(Note("workbench: {error}", error=translated(str(error))), file=sys.stderr)
+    print(f"workbench: {translated(str(error))}", file=sys.stderr)
     return 1
 
 
@@ -136,15 +136,15 @@ def _sweep(options: argparse.Namespace) -> int:
             table = santos.sweep(experiment, workers=options.workers, scheduler=options.scheduler, journal=journal)
     except KeyboardInterrupt:
         print(
-            Note("Stopped. The finished runs are in {journal}, and the same command resumes.", journal=journal),
+            f"Stopped. The finished runs are in {journal}, and the same command resumes.",
             file=sys.stderr,
         )
         raise
     write_csv(out, table)
-    print(Note("{n} rows in {out}", n=len(table), out=out))
+    print(f"{len(table)} rows in {out}")
     failures = table.loc[table["status"] == "failed", "error"].value_counts()
     for error, count in failures.head(20).items():
-        print(Note("workbench: {count} failed: {error}", count=count, error=str(error)), file=sys.stderr)
+        print(f"workbench: {count} failed: {error}", file=sys.stderr)
     return int(len(failures) > 0)
 
 

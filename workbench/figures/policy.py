@@ -24,7 +24,7 @@ _MAPS = {
 }
 
 
-_UNEVOLVED = {"catch": Note("Catch, unevolved"), "spawning_share": Note("Spawners, unevolved")}
+_SHORT = {"catch": Note("Catch"), "spawning_share": Note("Spawners"), "maturity_shift": Note("Maturity")}
 
 
 def size_limit_map(
@@ -38,7 +38,7 @@ def size_limit_map(
     contour_map(ax, scale * table.pivot(index=y, columns=x, values=quantity), colours, steps=5, span=span)
     if now:
         ax.plot(*now, "o", color=INK, mec="white", ms=7, label="_now", scalex=False, scaley=False)
-    label(ax, _AXES[x], _AXES[y], name if quantity == kind else _UNEVOLVED[kind])
+    label(ax, _AXES[x], _AXES[y], name if quantity == kind else Note("{name}, unevolved", name=_SHORT[kind]))
 
 
 def recovery(ax: Axes, check: RuleCheck, title: str | None = None) -> None:

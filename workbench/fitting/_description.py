@@ -71,7 +71,7 @@ class Description:
         """How many fish each row stands for. NaN where its count is empty."""
         if self.question:
             raise InputError(self.question)
-        return _counts(self.table, self._columns, "column" in self._given)
+        return _counts(self.table, self.count_columns, "column" in self._given)
 
     @cached_property
     def age_step(self) -> float | None:
@@ -120,7 +120,8 @@ class Description:
         return found
 
     @property
-    def _columns(self) -> tuple[Any, ...]:
+    def count_columns(self) -> tuple[Any, ...]:
+        """The ``column`` or columns that count the fish, always as a tuple."""
         return () if self.column is None else self.column if isinstance(self.column, tuple) else (self.column,)
 
     @property
@@ -128,7 +129,8 @@ class Description:
         return "mid_length" if "mid_length" in self.table and "length" not in self.table else "length"
 
     @property
-    def _species(self) -> Any:
+    def species_column(self) -> Any:
+        """The column that names the species, or None."""
         return grouping.species_column(self._whole)
 
     def levels(self) -> dict[Any, list[Any]]:
@@ -161,14 +163,14 @@ class Description:
                         remedy=to_pass(length_marks="'lower'"),
                     )
                 ]
-        elif self._columns:
-            titles = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self._columns)
+        elif self.count_columns:
+            titles = listed(self.table.attrs.get("headings", {}).get(name, name) for name in self.count_columns)
             counted = [Note("Each row stands for as many fish as {titles} says.", titles=titles)]
-            if self._columns[1:]:
+            if self.count_columns[1:]:
                 counted = [Note("Each row stands for as many fish as {titles} add up to.", titles=titles)]
             if "column" not in self._given:
                 counted[0] += assumption(" If each row is one fish, {remedy}.", remedy=to_pass(rows="'fish'"))
-            if _is_catch_weight(self.table, self._columns) and "weight" in self.table:
+            if _is_catch_weight(self.table, self.count_columns) and "weight" in self.table:
                 counted.append(Note("The catch is a weight, and is divided by the mean weight to give numbers."))
         chosen = {name: value for name, value in self.where.items() if name in self._given["where"]}
         taken = [Note("Only rows with {conditions} are used.", conditions=grouping.in_words(chosen))] if chosen else []
@@ -272,9 +274,9 @@ class Description:
         }
         if self._unstacked is not None:
             facts[Note("Counted by")] = Note("a column for each sample")
-        elif self._columns:
+        elif self.count_columns:
             facts[Note("Counted by")] = listed(
-                self.table.attrs.get("headings", {}).get(name, name) for name in self._columns
+                self.table.attrs.get("headings", {}).get(name, name) for name in self.count_columns
             )
         if self.rows == "year":
             return facts
@@ -352,7 +354,7 @@ def selected(description: Description, where: Mapping[Any, Any]) -> Description:
         )
     if species is not None and species not in chosen:
         rows = table[grouping.chosen_rows(table, chosen, [])]
-        amounts = [numbers_in(rows[name]) for name in description._columns or {"catch"} & set(rows)]
+        amounts = [numbers_in(rows[name]) for name in description.count_columns or {"catch"} & set(rows)]
         is_counted = amounts and description.rows != "fish"
         counts = pd.concat(amounts, axis=1).sum(axis=1) if is_counted else pd.Series(1, rows.index)
         commonest, species_note = grouping.most_numerous(rows[species], counts)

@@ -25,7 +25,7 @@ def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
         if complete.sum() >= 7:
             _require_every_year(np.unique(tables.column(table[complete], "year")))
         raise InputError("Schaefer's model needs a column 'effort', or 'index' for catch per effort or a survey.")
-    if "catch" in data._columns:
+    if "catch" in data.count_columns:
         raise InputError("This catch counts fish by age or length. Schaefer's model needs each year's total weight.")
     if (lost := (table["year"].notna() & ~complete).sum()) and data.rows == "year":
         notes.append(Note("{lost} of {n} rows lack the catch, and are left out.", lost=lost, n=len(table)))

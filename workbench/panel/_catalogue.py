@@ -18,7 +18,7 @@ _SHARED: list[Control] = [
     Slider("care_deficit", Note("α care deficit (males²/year)"), 0, 0, 260, 1),
     Slider("males", Note("P start: adults of each sex"), 0, 0, 56, 1),
     Slider("larvae", Note("g₂ start: larvae (thousands)"), 25, 0, 200, 1),
-    Choice("species", Note("Species"), Note("Triportheus angulatus"), list(climate.SPECIES)),
+    Choice("species", Note("Species"), "Triportheus angulatus", list(climate.SPECIES)),
     Choice("scenario", Note("IPCC scenario"), "RCP8.5", list(climate.SCENARIOS), ordered=True),
     Slider("alpha", Note("α least possibility"), 0.05, 0.01, 1, 0.01),
     Seed(),

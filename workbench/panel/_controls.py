@@ -9,20 +9,22 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from workbench._base.checks import number, one_of, whole
-from workbench._text import ENGLISH, InputError, Note, current, translated
+from workbench._base.checks import number, one_of, shown, whole
+from workbench._text import ENGLISH, InputError, Note, current, terms, translated
 from workbench._text.labels import OPTIONS
 
 
-def option_name(value: str) -> str:
-    return translated(OPTIONS.get(value, value))
+def option_name(value: Any, among: Sequence[Any] = ()) -> str:
+    """An option is translated only if it is a note, or if all of its menu's are among our own terms."""
+    ours = dict(zip(map(str, among), terms(among), strict=True)).get(str(value), value)
+    return translated(OPTIONS.get(ours, ours) if isinstance(ours, str) else shown(ours))
 
 
 def offered(values: Sequence[Any]) -> Sequence[Any]:
     """A menu's options, each with its name in the reader's language."""
     if current() == ENGLISH and OPTIONS.keys().isdisjoint(map(str, values)):
         return values
-    return [(option_name(str(value)), value) for value in values]
+    return [(option_name(value, values), value) for value in values]
 
 
 def _as_number(value: Any) -> Any:
@@ -55,16 +57,10 @@ class Slider:
         return check(self.name, _as_number(value), self.low, self.high)
 
     def _widget(self, live: bool) -> widgets.Widget:
-        shared = {
-            "value": self.value,
-            "min": self.low,
-            "max": self.high,
-            "step": self.step,
-            "continuous_update": live,
-        }
+        shared = {"value": self.value, "min": self.low, "max": self.high, "step": self.step, "continuous_update": live}
         if isinstance(self.step, int):
             return widgets.IntSlider(**shared)
-        decimals = max(-int(Decimal(Note("{x:.10g}", x=x)).as_tuple().exponent) for x in (self.step, self.value))
+        decimals = max(-int(Decimal(f"{x:.10g}").as_tuple().exponent) for x in (self.step, self.value))
         return widgets.FloatSlider(readout_format=f".{max(decimals, 0)}f", **shared).add_class("wb-number")
 
 

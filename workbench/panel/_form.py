@@ -25,10 +25,10 @@ from workbench.fitting import Description
 from workbench.panel._stock import choices_for, stock_from
 
 _ROLES = {
-    Note("not used"): tables.UNUSED, "length": "length", Note("middle of length class"): "mid_length", "weight": "weight",
-    "age": "age", "maturity": "mature", Note("count of fish"): tables.COUNT, "species": "species", "sex": "sex",
-    Note("other group"): tables.GROUP, "date": "date", "year": "year", Note("yearly catch"): "catch", "effort": "effort",
-    Note("abundance index"): "index",
+    Note("not used"): tables.UNUSED, Note("length"): "length", Note("middle of length class"): "mid_length",
+    Note("weight"): "weight", Note("age"): "age", Note("maturity"): "mature", Note("count of fish"): tables.COUNT,
+    Note("species"): "species", Note("sex"): "sex", Note("other group"): tables.GROUP, Note("date"): "date",
+    Note("year"): "year", Note("yearly catch"): "catch", Note("effort"): "effort", Note("abundance index"): "index",
 }  # fmt: skip
 _UNITS = {
     **dict.fromkeys(("length", "mid_length"), ("cm", "mm", "m", "in")),
@@ -36,17 +36,17 @@ _UNITS = {
     "age": ("years", "months", "days"),
     "mature": ("%",),
 }
-_UNIT_NAMES = {"in": "inches"}
+_UNIT_NAMES = {"in": Note("inches"), "years": Note("years"), "months": Note("months"), "days": Note("days")}
 _MENUS: dict[str, dict[str, Any]] = {
     "rows": {Note("one fish"): "fish", Note("a class, with no count"): "average", Note("a year"): "year"},
-    "decimal": {"point": ".", "comma": ","},
+    "decimal": {Note("point"): ".", Note("comma"): ","},
     "day_first": {Note("day first"): True, Note("month first"): False},
-    "delimiter": {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "bar": "|"},
+    "delimiter": {Note("comma"): ",", Note("semicolon"): ";", Note("tab"): "\t", Note("spaces"): " ", Note("bar"): "|"},
     "encoding": {
-        "UTF-8": "utf-8", Note("Western"): "cp1252", Note("Central European"): "cp1250", Note("Cyrillic"): "cp1251", Note("Chinese"): "gbk",
-        Note("Japanese"): "cp932", Note("Old Mac"): "mac_roman", "DOS": "cp850",
+        "UTF-8": "utf-8", Note("Western"): "cp1252", Note("Central European"): "cp1250", Note("Cyrillic"): "cp1251",
+        Note("Chinese"): "gbk", Note("Japanese"): "cp932", Note("Old Mac"): "mac_roman", "DOS": "cp850",
     },
-    "length_marks": {Note("lower limit"): "lower", "middle": "middle"},
+    "length_marks": {Note("lower limit"): "lower", Note("middle"): "middle"},
 }  # fmt: skip
 _STYLE = """<style>
 .wb-form .widget-inline-hbox {width: auto; min-width: 0}
@@ -124,7 +124,7 @@ class Form(widgets.VBox):
                 self._html(("problem",), ""),
                 *(self._file(path, descriptions) for path, descriptions in read.items()),
                 *self._groups([one for descriptions in read.values() for one in descriptions]),
-                self._html((Note("traits title"),), f"<b>{as_html(_KNOWN)}</b>{as_html(_REPLACE)}"),
+                self._html(("traits title",), f"<b>{as_html(_KNOWN)}</b>{as_html(_REPLACE)}"),
                 self._row(
                     ("traits",), [self._typed(("traits", name), about.label, _number) for name, about in TRAITS.items()]
                 ),
@@ -141,7 +141,7 @@ class Form(widgets.VBox):
     def _file(self, path: str, read: list[Description]) -> widgets.Widget:
         place, options = ("files", path), self._get(("files", path)) or {}
         seen = tables.glimpse(path, options)
-        facts = Note.join("; ", (f"{name}: {fact}" for one in read for name, fact in one.facts().items()))
+        facts = Note.join("; ", (name + ": " + fact for one in read for name, fact in one.facts().items()))
         top = [self._html((*place, "title"), f"<b>{escape(Path(path).name)}</b> {escape(translated(facts))}")]
         if path != self._source:
             top.append(self._kept((*place, "remove"), partial(self._remove_button, path)))
@@ -198,27 +198,26 @@ class Form(widgets.VBox):
         for one in read:
             attrs = one.table.attrs
             for name in (name for name, text in attrs["headings"].items() if text == title and name in one.table):
-                role, values = _role_in(one, name), one._whole[name].dropna().head(6).tolist()
-                unit = (
-                    Note("{guessed} (assumed)", guessed=attrs["guessed"][name])
-                    if name in attrs["guessed"]
-                    else attrs["units"].get(name, "")
-                )
+                role, values = _role_in(one, name), one.table[name].dropna().head(6).tolist()
+                guessed = attrs["guessed"].get(name)
+                unit = Note("{unit} (assumed)", unit=guessed) if guessed else attrs["units"].get(name, "")
         role = self._get((*file, "roles", title)) or role
         units = _UNITS.get(role, ())
         chosen_unit = self._get((*file, "units", title))
-        unstated = Note("as detected") if chosen_unit or not read else unit or ("years" if role == "age" else "none")
+        unstated = (
+            Note("as detected")
+            if chosen_unit or not read
+            else unit or (Note("years") if role == "age" else Note("none"))
+        )
         unit_menu = self._menu(
-            (*file, "units", title), "", {f"{unstated} ": None, **{_UNIT_NAMES.get(one, one): one for one in units}}
+            (*file, "units", title), "", {unstated + " ": None, **{_UNIT_NAMES.get(one, one): one for one in units}}
         )
         unit_menu.layout.visibility = "visible" if units else "hidden"
         suffix = {"length": " cm", "mid_length": " cm", "weight": " g"}.get(role, "") if read else ""
-        shown = Note.join("; ", map(_as_read, values))
+        shown = "; ".join(map(_as_read, values))
         role_menu = self._menu((*file, "roles", title), "", _ROLES, role)
-        role_menu.tooltip, unit_menu.tooltip = (
-            translated(Note("Role of {title}", title=title)),
-            translated(Note("Unit of {title}", title=title)),
-        )
+        role_menu.tooltip = translated(Note("Role of {title}", title=title))
+        unit_menu.tooltip = translated(Note("Unit of {title}", title=title))
         return [
             self._cell((*file, "name", title), escape(title)),
             role_menu,
@@ -236,21 +235,17 @@ class Form(widgets.VBox):
             taken = stock_from(self._source, self.value).descriptions[0].where if read else {}
         fields = []
         for name, found in levels.items():
-            is_species = any(name == one._species for one in read)
+            is_species = any(name == one.species_column for one in read)
             menu = found if is_species and name in taken else {Note("all together"): None, **found}
-            fields.append(self._menu(("where", name), name, menu, taken.get(name)))
+            fields.append(self._menu(("where", name), tables.column_title(name), menu, taken.get(name)))
         if fields:
-            fields.append(
-                self._menu(("compare",), FIELDS["compare"], {"nothing": None, **{name: name for name in levels}})
-            )
+            columns = {tables.column_title(name): name for name in levels}
+            fields.append(self._menu(("compare",), FIELDS["compare"], {Note("nothing"): None, **columns}))
         if any(one.has("age") for one in read):
             fields.append(self._typed(("first_age",), FIELDS["ages"], _number))
-            fields.append(
-                self._menu(
-                    ("key",), FIELDS["key"], {Note("raised by a key, if few"): None, Note("a random sample"): False}
-                )
-            )
-        title = self._html((Note("groups title"),), f"<b>{translated(FIELDS['where'])}</b>")
+            keying = {Note("raised by a key, if few"): None, Note("a random sample"): False}
+            fields.append(self._menu(("key",), FIELDS["key"], keying))
+        title = self._html(("groups title",), f"<b>{translated(FIELDS['where'])}</b>")
         return [title, self._row(("groups",), fields)] if fields else []
 
     def _get(self, place: Place) -> Any:
@@ -279,13 +274,12 @@ class Form(widgets.VBox):
     def _changed(self, place: Place, parse: Callable[[Any], Any], change: Any) -> None:
         if self._is_showing:
             return
+        problem = self.inputs["problem",]
         try:
-            self.inputs["problem",].value = ""
+            problem.value = ""
             self._choose(place, parse(change["new"]))
         except InputError as error:
-            self.inputs[
-                "problem",
-            ].value = f"<b>{escape(change['owner'].description)}: {escape(translated(str(error)))}</b>"
+            problem.value = f"<b>{escape(change['owner'].description)}: {escape(translated(str(error)))}</b>"
 
     def _kept(self, place: Place, make: Callable[[], Any], parse: Callable[[Any], Any] | None = None) -> Any:
         if place not in self.inputs:
@@ -340,7 +334,7 @@ class Form(widgets.VBox):
         field = self._kept(place, make, lambda text: parse(text.strip()) if text.strip() else None)
         value = self._get(place)
         if isinstance(value, list):
-            field.value = Note.join("; ", map(str, value))
+            field.value = "; ".join(map(str, value))
         else:
             field.value = "" if value is None else translated(Note("{value:.12g}", value=value))
         return field
@@ -353,9 +347,9 @@ def _as_read(value: Any) -> str:
 
 
 def _role_in(data: Description, name: Any) -> str:
-    if name in data._columns:
+    if name in data.count_columns:
         return tables.COUNT
-    if name == data._species:
+    if name == data.species_column:
         return "species"
     if name in tables.MEANINGS:
         return name

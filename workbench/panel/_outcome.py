@@ -27,7 +27,7 @@ def outcome_of(draw: Callable[[], Any]) -> Outcome:
 
 def failure(error: Exception) -> Outcome:
     if isinstance(error, InputError):
-        return Outcome(labelled(str(error)), error=str(error))
+        return Outcome(labelled(str(error)), error=error)
     return Outcome(
-        Note("This panel failed with {name}: {error}", name=type(error).__name__, error=str(error)), error=str(error)
+        Note("This panel failed with {name}: {error}", name=type(error).__name__, error=str(error)), error=error
     )

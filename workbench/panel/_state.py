@@ -8,10 +8,10 @@ from typing import Any, Self
 import pandas as pd
 
 from workbench import figures
-from workbench._base.checks import one_of, shown
+from workbench._base.checks import one_of
 from workbench._base.files import unused_paths, write_csv, write_whole
 from workbench._course.settings import requested_settings
-from workbench._text import InputError, Note, labelled, translated
+from workbench._text import InputError, Note, labelled, term, translated
 from workbench.panel._canvas import Canvas
 from workbench.panel._controls import Control, DataForm, option_name
 from workbench.panel._data import plotted_data
@@ -137,7 +137,7 @@ class State:
     def _require_picture(self, action: str) -> None:
         if self.error:
             raise InputError(
-                "There is no result to {action}. Change the settings until a figure appears.", action=action
+                "There is no result to {action}. Change the settings until a figure appears.", action=term(action)
             )
 
     def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -161,20 +161,12 @@ class State:
         if not (self._canvas.pinned and self._pinned_at is not None):
             return ""
         moved = {name: value for name, value in self._pinned_at.items() if value != self._settings[name]}
-        return (
-            translated(Note("Grey: {settings}.", settings=self._in_words(moved)))
-            if moved
-            else translated(Note("Grey: these settings; now move a control."))
-        )
-
-    def _in_words(self, settings: Mapping[str, Any]) -> str:
-        return Note.join(
-            "; ", (f"{translated(self.controls[name].label)} = {self._plain(name, settings)}" for name in settings)
-        )
+        said = "; ".join(f"{translated(self.controls[name].label)} = {self._plain(name, moved)}" for name in moved)
+        return translated(Note("Grey: {settings}.", settings=said or Note("these settings; now move a control")))
 
     def _plain(self, name: str, settings: Mapping[str, Any]) -> str:
         """One control's value among ``settings``, in the reader's words."""
         value = settings[name]
         if isinstance(form := self.controls[name], DataForm):
             return translated(labelled(choices_in_words({**self._all_settings(), **settings}[form.source], value)))
-        return option_name(value if isinstance(value, str) else shown(value))
+        return option_name(value, getattr(self.controls[name], "options", ()))

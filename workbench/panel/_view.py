@@ -68,10 +68,10 @@ class View:
         )
         self.preset.observe(self._chose_preset, "value")
         self.buttons = {
-            Note("Reset"): self._button(Note("Reset"), Note("Return to the published values"), panel.reset),
-            Note("Pin"): self._button(Note("Pin"), Note("Keep this result in grey, to compare"), self._pin),
-            Note("Save"): self._button(Note("Save"), Note("Save the figure and its data"), self._save),
-            Note("Export"): self._button(
+            "Reset": self._button(Note("Reset"), Note("Return to the published values"), panel.reset),
+            "Pin": self._button(Note("Pin"), Note("Keep this result in grey, to compare"), self._pin),
+            "Save": self._button(Note("Save"), Note("Save the figure and its data"), self._save),
+            "Export": self._button(
                 Note("Export"), Note("Write the notebook as a web page, with these settings"), self._export
             ),
         }
@@ -107,9 +107,7 @@ class View:
         )
         side.add_class("wb-controls")
         main = widgets.VBox([self.image, self.message, self.notice], layout={"flex": "1 1 420px", "min_width": "0"})
-        title = (
-            f'<b class="mathjax_ignore">{as_html(panel.title)}</b><span class="wb-working">{as_html(_WORKING)}</span>'
-        )
+        title = f'<b class="mathjax_ignore">{as_html(panel.title)}</b>'
         heading = widgets.HTML(f'{_STYLE}{title}<span class="wb-working">{as_html(_WORKING)}</span>')
         top = widgets.HBox([side, main], layout={"flex_flow": "row wrap"})
         self.widget = widgets.VBox([heading, top, *(self.inputs[name] for name in self.forms), self.details])
@@ -198,7 +196,7 @@ class View:
 
     def _save(self) -> str:
         picture, data = self._panel.save()
-        return Note("Saved {resolve} and {name}.", resolve=picture.resolve(), name=data.name)
+        return Note("Saved {picture} and {data}.", picture=picture.resolve(), data=data.name)
 
     def _export(self) -> str:
         live = self.export_live.value
@@ -211,4 +209,4 @@ class View:
             warnings.simplefilter("always", UserWarning)
             page = export_open_notebook(live)
         notes = [str(note.message) for note in caught if note.category is UserWarning]
-        return Note.join([Note("Report written to {resolve}", resolve=page.resolve()), *notes])
+        return Note.join([Note("Report written to {page}", page=page.resolve()), *notes])

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from html import escape
 from importlib.resources import files
 from io import StringIO
 from typing import Any
@@ -12,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import one_of
-from workbench._text import Note, card, rounded
+from workbench._text import Note, card, fold, rounded, term
 from workbench.published._rules import Evidence, Known, Unexplained, Within, last_digit
 from workbench.santos import QUANTITIES
 
@@ -38,7 +37,7 @@ def _text(name: str) -> str:
 
 def citation(name: str) -> str:
     """Where a table was printed, and what it holds."""
-    return _text(name).splitlines()[0].removeprefix("# ")
+    return term(_text(name).splitlines()[0].removeprefix("# "))
 
 
 def table(name: str) -> pd.DataFrame:
@@ -100,10 +99,11 @@ class Comparison:
     def _notes(self) -> list[str]:
         """Each exception, labelled as explained or not, with the number of its values."""
         counts = self.values[self.values["exception"] != ""].groupby(["outcome", "exception"], sort=False).size()
+        reasons = {reason: reason for reason in self._reasons}  # a table may keep only a note's text
         return [
-            Note("Explained ({count}): {reason}", count=count, reason=reason)
+            Note("Explained ({count}): {reason}", count=count, reason=reasons[reason])
             if outcome == "explained"
-            else Note("Unexplained ({count}): {reason}", count=count, reason=reason)
+            else Note("Unexplained ({count}): {reason}", count=count, reason=reasons[reason])
             for (outcome, reason), count in counts.items()
         ]
 
@@ -115,14 +115,13 @@ class Comparison:
             n=len(self.values),
             independent=self.summary["independent"],
         )
-        notes = [self.method, *(f"* {note}" for note in self._notes)]
+        notes = [self.method, *("* " + note for note in self._notes)]
         if len(self._wide) <= 8 < self._wide.shape[1]:  # too wide for a page
             return card(self.citation, self._wide.T, verdict, *notes, header=False)
         if len(self._wide) <= _ROWS_SHOWN_UNFOLDED:
             return card(self.citation, self._wide, verdict, *notes, index=False)
         rows = card("", self._wide, index=False)
-        folded = f"<details><summary>{escape(f'All {len(self._wide)} rows')}</summary>{rows}</details>"
-        return card(self.citation, None, verdict, *notes) + folded
+        return card(self.citation, None, verdict, *notes) + fold(Note("All {n} rows", n=len(self._wide)), rows)
 
 
 def against_print(
@@ -152,7 +151,7 @@ def against_print(
             if not (text := wide.at[position, quantity]):
                 continue
             value = float(computed[quantity])
-            wide.at[position, quantity] = f"{_like(text, value)} ({text})"
+            wide.at[position, quantity] = Note("{ours} ({printed})", ours=_like(text, value), printed=term(text))
             within = tolerance if isinstance(tolerance, Within) else tolerance(row, quantity)
             if within is None:
                 continue
@@ -160,6 +159,7 @@ def against_print(
             kind = evidence if isinstance(evidence, str) else evidence(row, quantity)
             records.append({"case": case, "quantity": quantity, **record, "evidence": kind})
             wide.at[position, quantity] += "" if record["agrees"] else " *"
+    wide[keys] = wide[keys].map(term)
     headings = _SANTOS_HEADINGS if name.startswith("anjos") else {}
     return Comparison(
         name=name,
@@ -200,5 +200,5 @@ def _like(printed: str, value: float) -> str:
     if not np.isfinite(value):
         return rounded(value)
     if "e" in printed:
-        return f"{value:.{len(Decimal(printed).as_tuple().digits) - 1}e}"
-    return Note("{value:.{most}f}", most=max(-last_digit(printed), 0), value=value)
+        return Note("{value:.{n}e}", value=value, n=len(Decimal(printed).as_tuple().digits) - 1)
+    return Note("{value:.{n}f}", n=max(-last_digit(printed), 0), value=value)

@@ -1,11 +1,10 @@
 """A lesson's comparisons with the print, folded away under one line of verdict."""
 
 from dataclasses import dataclass
-from html import escape
 
 import pandas as pd
 
-from workbench._text import Note
+from workbench._text import Note, fold
 from workbench.published._comparison import Comparison
 
 
@@ -25,32 +24,33 @@ class Summary:
         """How far we agree with the print, in one line."""
         values = self.values
         independent = values[values["evidence"] == "independent"]
-        counts = {
-            "agreeing": independent["agrees"].sum(),
-            "independent": len(independent),
-            "total": len(values),
-            "explained": (values["outcome"] == "explained").sum(),
-            "unexplained": (values["outcome"] == "unexplained").sum(),
-            "failing": (values["outcome"] == "fails").sum(),
-        }
-        sentences = [
-            Note("{agreeing:,} of {independent:,} independent values agree with the print.")
-            if len(independent)
-            else Note("None of these values is an independent test.")
-        ]
+        explained, unexplained, failing = (
+            (values["outcome"] == one).sum() for one in ("explained", "unexplained", "fails")
+        )
+        tests = Note(
+            "{n:,} of {total:,} independent values agree with the print.",
+            n=independent["agrees"].sum(),
+            total=len(independent),
+        )
+        sentences = [tests if len(independent) else Note("None of these values is an independent test.")]
         if values["agrees"].all():
-            sentences.append(Note("No value differs, of {total:,} compared."))
+            sentences.append(Note("No value differs, of {total:,} compared.", total=len(values)))
         else:
             sentences.append(
-                Note("Differences among all {total:,}: {explained:,} explained, {unexplained:,} unexplained.")
+                Note(
+                    "Differences among all {total:,}: {n:,} explained, {rest:,} unexplained.",
+                    total=len(values),
+                    n=explained,
+                    rest=unexplained,
+                )
             )
-        if counts["failing"]:
-            sentences.append(Note("Values that fail: {failing:,}."))
-        return Note.join(sentence.format(**counts) for sentence in sentences)
+        if failing:
+            sentences.append(Note("Values that fail: {n:,}.", n=failing))
+        return Note.join(sentences)
 
     def __repr__(self) -> str:
         return self.verdict
 
     def _repr_html_(self) -> str:
         tables = "".join(one._repr_html_() for one in self.comparisons)
-        return f"<details><summary>{escape(self.verdict)}</summary>{tables}</details>"
+        return fold(self.verdict, tables)

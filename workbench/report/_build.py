@@ -15,7 +15,7 @@ from workbench._base.cores import cores
 from workbench._base.files import write_whole
 from workbench._base.progress import progress_bar
 from workbench._course.notebooks import find_notebook
-from workbench._text import ENGLISH, InputError, Note, translated
+from workbench._text import ENGLISH, InputError, Note, listed, translated
 from workbench._text.catalogue import checked
 from workbench.report._export import Made, Options, make_page, require_known
 from workbench.report._folder import link_pages, place_for, write_index
@@ -45,7 +45,7 @@ def export_all(
     if twins := [str(path) for path in paths if list(targets.values()).count(targets[path]) > 1]:
         raise InputError(
             "{twins} would be written to the same page. Rename one, or use two --out folders.",
-            twins=Note.join(" and ", twins),
+            twins=listed(twins, quoted=False),
         )
 
     written: list[Made] = []
@@ -82,14 +82,14 @@ def _write(future: Future[Made], target: Path) -> Made | None:
     try:
         made = future.result()
     except ReportError as error:
-        tqdm.write(Note("workbench: {error}", error=translated(str(error))), file=sys.stderr)
+        tqdm.write(f"workbench: {translated(str(error))}", file=sys.stderr)
         return None
     write_whole(target, made.html)
     write_index(target.parent)
     tqdm.write(str(target), file=sys.stdout)
     sys.stdout.flush()
     for note in made.notes:
-        tqdm.write(Note("workbench: {note}", note=translated(note)), file=sys.stderr)
+        tqdm.write(f"workbench: {translated(note)}", file=sys.stderr)
     return made
 
 

@@ -121,8 +121,8 @@ def _page_of(kernel: Kernel, options: Options) -> Made:
 
 def _note_on_lack(path: Path, title: str) -> str:
     return Note(
-        "In {file}, the panel “{title}” does not hold every control's range from every preset. "
-        "Allow a larger page, with --max-size, to hold more.",
+        "In {file}, the panel “{title}” does not hold every control's range from every preset. Allow a larger page, "
+        "with --max-size, to hold more.",
         file=path.name,
         title=title,
     )
@@ -130,7 +130,7 @@ def _note_on_lack(path: Path, title: str) -> str:
 
 def require_known(settings: Mapping[str, Any], offered: set[str]) -> None:
     if unknown := [name for name in settings if name not in offered]:
-        choices = ", ".join(sorted(name for name in offered if "." in name)) or "none"
+        choices = ", ".join(sorted(name for name in offered if "." in name)) or Note("none")
         raise InputError(
             "No panel has the setting {unknown}. The settings are: {choices}.",
             unknown=Note.join(", ", map(repr, unknown)),
@@ -179,5 +179,5 @@ def _too_small(path: Path, needed: int, options: Options) -> ReportError:
         "{needed:.1f}.",
         name=path.name,
         max_size=options.max_size,
-        needed=math.ceil(needed / 100000.0) / 10 + 0.1,
+        needed=math.ceil(needed / 1e5) / 10 + 0.1,
     )

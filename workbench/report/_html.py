@@ -18,7 +18,7 @@ from pygments.lexers import PythonLexer
 
 from workbench._course.lessons import written_in
 from workbench._course.settings import PANEL_MIME
-from workbench._text import ENGLISH, Note, label
+from workbench._text import ENGLISH, current, label
 from workbench.report._maths import mathml
 from workbench.report._page import template
 from workbench.report._run import COLOUR_CODES
@@ -50,7 +50,7 @@ def _markdown(text: str, folder: Path, attachments: Mapping[str, Mapping[str, st
 
 def _with_labels(html: str) -> str:
     """A bare DataFrame gets the headings that a card has."""
-    if 'class="dataframe"' not in html:
+    if "<style scoped>" not in html or current() != ENGLISH:  # in other languages, the kernel has done it
         return html
     return re.sub(r"(?<=<th>)[^<]+(?=</th>)", lambda name: escape(str(label(unescape(name[0])))), html)
 
@@ -86,7 +86,7 @@ def _output(output: Mapping[str, Any], folder: Path, live: Mapping[int, Any]) ->
         if kind in data:
             details = output.get("metadata", {}).get(kind, {})
             content = base64.b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind]
-            width = Note(' width="{width}"', width=int(details["width"])) if "width" in details else ""
+            width = f' width="{int(details["width"])}"' if "width" in details else ""
             return f'<img src="data:{kind};base64,{content}" alt="{escape(details.get("alt", "Figure"))}"{width}>'
     if "application/vnd.jupyter.widget-view+json" in data:
         return ""

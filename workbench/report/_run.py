@@ -10,7 +10,7 @@ from typing import Any
 
 from workbench._course.lessons import translated_notebook, written_in
 from workbench._course.settings import FILES_MIME, FRAMES_MIME, PROGRESS_MIME, VARIABLE
-from workbench._text import ENGLISH, InputError, Note
+from workbench._text import ENGLISH, InputError
 
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
@@ -102,9 +102,7 @@ class Kernel:
         """Call a function of ours in the kernel, leaving no name behind, and return what it displays."""
         from nbformat.v4 import new_code_cell
 
-        self._own_cell = cell = new_code_cell(
-            Note("__import__({module!r}, fromlist=['_']).{call}", module=module, call=call)
-        )
+        self._own_cell = cell = new_code_cell(f"__import__({module!r}, fromlist=['_']).{call}")
         self.notebook.cells.append(cell)
         try:
             self._client.execute_cell(cell, len(self.notebook.cells) - 1, store_history=False)
@@ -121,9 +119,9 @@ class Kernel:
             raise ReportError("The report of {name} could not be made. {cause}", name=self.path.name, cause=cause)
         first_line = cell.source.strip().splitlines()[0]
         raise ReportError(
-            "{name} failed in cell {cell_index}, which begins “{first_line}”. {cause}",
+            "{name} failed in cell {cell}, which begins “{line}”. {cause}",
             name=self.path.name,
-            cell_index=cell_index + 1,
-            first_line=first_line,
+            cell=cell_index + 1,
+            line=first_line,
             cause=cause,
         )

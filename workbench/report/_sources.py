@@ -9,11 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from workbench._course.settings import FILES_MIME
-from workbench._text import Note
 
 _DATA = (".csv", ".tsv", ".txt", ".dat", ".xls", ".xlsx", ".xlsm", ".ods", ".parquet", ".toml", ".run", ".ris", ".bib")
-_SEEDED_BY_FIRST_ARGUMENT = ("default_rng", "seed", Note("Random"), "RandomState")
-_CONTROLS = ("controls", Note("Panel"))  # a panel states its own seed, which a setting may have changed
+_SEEDED_BY_FIRST_ARGUMENT = ("default_rng", "seed", "Random", "RandomState")
+_CONTROLS = ("controls", "Panel")  # a panel states its own seed, which a setting may have changed
 
 _read: dict[Path, None] = {}
 _written: set[Path] = set()
