@@ -409,7 +409,8 @@ class Assessment(Fitted):
         if stock.Z and stock.Z > M:
             with suppress(InputError):
                 fishery = santos.Fishery.from_mortality(stock.Z - M, sl50=stock.gear.sl50, sl95=stock.gear.sl95)
-        return santos.calibrate(fish, fishery, M=M)
+        found = santos.calibrate(fish, fishery, M=M)
+        return replace(found, notes=(*self.warnings, *found.notes))
 
 
 def _agree(joint: fitting.Fit, plain: fitting.Fit | None, name: str) -> bool:

@@ -9,18 +9,17 @@ import pandas as pd
 
 from workbench._base.checks import one_of, whole
 from workbench._tables import content_of, decode, plain
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, card, term
 from workbench.bibliometrics._formats import Record, records_in
 from workbench.bibliometrics._names import labels
 from workbench.bibliometrics._network import Network, link
 
 LISTS = ("authors", "keywords", "references", "cited_authors", "institutions", "countries")
 _EXPORT_NEEDS = {
-    "keywords": "keywords",
     "references": Note("cited references"),
     "cited_authors": Note("cited references"),
-    "institutions": "addresses",
-    "countries": "addresses",
+    "institutions": Note("addresses"),
+    "countries": Note("addresses"),
     "citations": Note("citation counts"),
 }
 
@@ -43,10 +42,7 @@ class Bibliography:
     def unsupported(self) -> dict[str, str]:
         """Each field that no record has, and so cannot be counted or mapped, with the remedy."""
         empty = (name for name in self.records.columns.drop(["title", "doi"]) if not any(self._items(name)))
-        return {
-            name: Note("needs an export with {export_needs}", export_needs=_EXPORT_NEEDS.get(name, name))
-            for name in empty
-        }
+        return {name: Note("needs an export with {what}", what=_EXPORT_NEEDS.get(name, term(name))) for name in empty}
 
     def most_cited(self, number: int = 100) -> "Bibliography":
         """The papers with the most citations, in that order."""
@@ -72,9 +68,9 @@ class Bibliography:
         kept = counts[counts >= whole("min_papers", min_papers, 1)].head(whole("max_items", max_items, 1, 2000))
         if kept.empty:
             raise InputError(
-                "None of the {of} is in {min_papers} papers; the most is {most}. Lower min_papers.",
-                of=of,
-                min_papers=min_papers,
+                "None of the {of} is in {n} papers; the most is {most}. Lower min_papers.",
+                of=term(of),
+                n=min_papers,
                 most=counts.max(),
             )
         return link(of, kept, self._items(of))
@@ -82,9 +78,9 @@ class Bibliography:
     def _require(self, name: str) -> None:
         if not any(self._items(name)):
             raise InputError(
-                "These records have no {name}: that {unsupported}.",
-                name=name.replace("_", " "),
-                unsupported=self.unsupported[name],
+                "These records have no {name}: that {remedy}.",
+                name=term(name.replace("_", " ")),
+                remedy=self.unsupported[name],
             )
 
     def _items(self, name: str) -> list[tuple[Any, ...]]:
@@ -99,9 +95,9 @@ class Bibliography:
     def _repr_html_(self) -> str:
         undated = self.records["year"].isna().sum()
         notes = [Note("{n} duplicates were dropped.", n=len(self.duplicates)) if self.duplicates else ""]
-        notes.append(Note("{undated} papers have no year.", undated=undated) if undated else "")
+        notes.append(Note("{n} papers have no year.", n=undated) if undated else "")
         notes += [
-            Note("Analysis of {name} {remedy}.", name=name.replace("_", " "), remedy=remedy)
+            Note("Analysis of {name} {remedy}.", name=term(name.replace("_", " ")), remedy=remedy)
             for name, remedy in self.unsupported.items()
         ]
         return card(Note("{n} papers", n=len(self)), None, *notes)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from workbench._tables import plain
-from workbench._text import InputError, Note
+from workbench._text import InputError, term
 from workbench.bibliometrics._countries import country
 from workbench.bibliometrics._names import Name, parse, split_at_commas
 
@@ -19,9 +19,9 @@ _WOS_TAGS = {
     "AF": "full_names", "OI": "orcids",
 }  # fmt: skip
 _SCOPUS_COLUMNS = {
-    "title": "title", "authors": "authors", "year": "year", Note("source title"): "journal", Note("cited by"): "citations",
-    "doi": "doi", Note("author keywords"): "keywords", Note("index keywords"): "index_keywords", "references": "references",
-    "affiliations": "addresses", Note("author full names"): "full_names", Note("author(s) id"): "ids",
+    "title": "title", "authors": "authors", "year": "year", "source title": "journal", "cited by": "citations",
+    "doi": "doi", "author keywords": "keywords", "index keywords": "index_keywords", "references": "references",
+    "affiliations": "addresses", "author full names": "full_names", "author(s) id": "ids",
 }  # fmt: skip
 _BODY = re.compile(r"univ|institut|academ|cent(er|re|ro)|hospital|museu|agency|college", re.IGNORECASE)
 # Up to the next semicolon that is not within a DOI, such as those that end in "3.0.CO;2-K".
@@ -93,7 +93,7 @@ def _tagged(name: str, text: str) -> Iterator[dict[Any, str]]:
 
 
 def _distinct(items: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (Note.join(item.split()) for item in items))))
+    return tuple(dict.fromkeys(filter(None, (" ".join(item.split()) for item in items))))
 
 
 def _authors(short: str, full: str, ids: str, orcids: str, scopus: bool) -> tuple[Name, ...]:
@@ -109,9 +109,7 @@ def _authors(short: str, full: str, ids: str, orcids: str, scopus: bool) -> tupl
         ]
     numbers = re.findall(r"\d+", ids) or re.findall(r"\((\d+)\)", full)
     if len(numbers) == len(names):
-        names = [
-            name._replace(identifier=(Note("Scopus"), number)) for name, number in zip(names, numbers, strict=True)
-        ]
+        names = [name._replace(identifier=("Scopus", number)) for name, number in zip(names, numbers, strict=True)]
     for owner, orcid in re.findall(r"([^;]+)/([\dX-]{19})", orcids):  # only some authors have one, in any order
         places = [place for place, name in enumerate(names) if _outline(name) == _outline(parse(owner))]
         if len(places) == 1:
@@ -125,16 +123,16 @@ def _outline(name: Name) -> str:
 
 def _record(name: str, place: int, fields: dict[Any, str], scopus: bool) -> Record:
     def text(key: str) -> str:
-        return Note.join(fields.get(key, "").split())
+        return " ".join(fields.get(key, "").split())
 
     def count(key: str) -> int | None:
         if text(key) and not re.fullmatch(r"\d+([.,]0+)?", text(key)):
             raise InputError(
-                "Record {place} of {name} has {key!r} as its {other_key}, which must be a whole number.",
+                "Record {place} of {name} has {value!r} as its {field}, which must be a whole number.",
                 place=place,
                 name=name,
-                key=text(key)[:30],
-                other_key=key,
+                value=text(key)[:30],
+                field=term(key),
             )
         return int(re.split("[.,]", text(key))[0]) if text(key) else None
 

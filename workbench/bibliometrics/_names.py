@@ -6,13 +6,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from workbench._tables import plain
-from workbench._text import Note
 
 _SUFFIXES = {
-    **{
-        suffix.lower(): suffix
-        for suffix in ("Jr", "Sr", Note("Filho"), Note("Neto"), Note("Netto"), Note("Sobrinho"), "II", "III", "IV")
-    },
+    **{suffix.lower(): suffix for suffix in ("Jr", "Sr", "Filho", "Neto", "Netto", "Sobrinho", "II", "III", "IV")},
     **{"junior": "Jr", "jnr": "Jr", "2nd": "II", "3rd": "III", "4th": "IV"},
 }
 _PARTICLES = {"da", "das", "de", "del", "do", "dos", "van", "von"}
@@ -28,7 +24,7 @@ class Name(NamedTuple):
     identifier: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return Note.join(filter(None, [self.surname, self.suffix, self.initials]))
+        return " ".join(filter(None, [self.surname, self.suffix, self.initials]))
 
 
 def _suffix(word: str) -> str:
@@ -63,7 +59,7 @@ def _without_suffix(text: str) -> Name:
         words = [word for word in given.replace(",", " ").split() if plain(word) not in _PARTICLES or word.isupper()]
         spelt_out = any(not _initials(word) for word in words)
         initials = "".join(_initials(word) or "".join(part[:1] for part in word.split("-")) for word in words).upper()
-        given = Note.join(words) if spelt_out else ""
+        given = " ".join(words) if spelt_out else ""
     else:
         words, initials = surname.split(), ""
         # Before the last group of initials, a short word in capitals is part of the surname, as in VAN DAM J.
@@ -71,7 +67,7 @@ def _without_suffix(text: str) -> Name:
             len(words) > 1 and (more := _initials(words[-1])) and (not initials or len(more) == 1 or "." in words[-1])
         ):
             words, initials = words[:-1], more + initials
-        surname = Note.join(words)
+        surname = " ".join(words)
     return Name(surname.title() if surname.isupper() else surname, "", initials, given)
 
 

@@ -11,7 +11,8 @@ import networkx as nx
 import pandas as pd
 
 from workbench._base.files import write_whole
-from workbench._text import Note, card
+from workbench._text import Note, card, term
+from workbench._text.speech import local_country
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,7 +31,7 @@ class Network:
         ids = {name: place for place, name in enumerate(self.items.index, start=1)}
         items = [
             {"id": ids[name], "label": name, "x": row["x"], "y": row["y"], "cluster": row["cluster"]}
-            | {"weights": {Note("Documents"): row["papers"], Note("Links"): row["links"]}}
+            | {"weights": {"Documents": row["papers"], "Links": row["links"]}}
             for name, row in self.items.to_dict("index").items()
         ]
         links = [
@@ -41,13 +42,14 @@ class Network:
 
     def _repr_html_(self) -> str:
         title = Note(
-            "{n} {of} in {most} clusters; the commonest",
+            "{n} {of} in {clusters} clusters; the commonest",
             n=len(self.items),
-            of=self.of.replace("_", " "),
-            most=self.items["cluster"].max(),
+            of=term(self.of.replace("_", " ")),
+            clusters=self.items["cluster"].max(),
         )
         commonest = self.items[["papers", "links", "cluster"]].head(10).rename_axis(None)
-        return card(title, commonest, theirs=["index"])
+        commonest = commonest.rename(local_country) if self.of == "countries" else commonest
+        return card(title, commonest, theirs=["index"], theirs=["index"])
 
 
 def link(of: str, counts: pd.Series, papers: Iterable[tuple[str, ...]]) -> Network:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, instance, whole
-from workbench._text import Note, card
+from workbench._text import Note, card, term
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +63,9 @@ class PennaRun:
 
     def _repr_html_(self) -> str:
         table = pd.DataFrame({"survival": self.survival, Note("share mutated"): self.mutations_by_age}).dropna()
-        return card(Note("Penna model after {n} years: {status}", n=len(self.abundance), status=self.status), table)
+        return card(
+            Note("Penna model after {n} years: {status}", n=len(self.abundance), status=term(self.status)), table
+        )
 
 
 def simulate_penna(model: Penna, *, years: int = 1000, seed: int | None = None) -> PennaRun:

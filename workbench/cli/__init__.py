@@ -10,7 +10,7 @@ from pathlib import Path
 
 from workbench import __version__
 from workbench._course.notebooks import COPIES_WITHOUT_ANSWERS, OWN_COPIES, notebook_folder, notebooks_in
-from workbench._text import ENGLISH, InputError, Note, current, languages, speaking, translated
+from workbench._text import ENGLISH, InputError, current, languages, speaking, translated
 from workbench.cli import _assess_flags
 
 

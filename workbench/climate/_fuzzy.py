@@ -95,7 +95,7 @@ class FuzzyNumber:
     __radd__ = __add__
 
     def __repr__(self) -> str:
-        return Note("<Fuzzy number from {:.4g} to {:.4g}, fully possible from {:.4g} to {:.4g}>").format(
+        return "<Fuzzy number from {:.4g} to {:.4g}, fully possible from {:.4g} to {:.4g}>".format(
             *self.cut(0), *self.cut(1)
         )
 
@@ -231,8 +231,8 @@ def extend(function: Callable[..., float], *inputs: FuzzyNumber | float, monoton
             point[free] = low[free] * (1 - shares) + high[free] * shares
             if np.isnan(value := float(function(*point.tolist()))):
                 raise InputError(
-                    "The function is undefined at {round}, within the cut at α = {alpha:g}.",
-                    round=point.round(6).tolist(),
+                    "The function is undefined at {point}, within the cut at α = {alpha:g}.",
+                    point=point.round(6).tolist(),
                     alpha=alpha,
                 )
             return value

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from workbench._base.checks import instance, number, numbers, shown
 from workbench._base.released import has_aliases
-from workbench._text import InputError, Note
+from workbench._text import InputError, term
 from workbench.climate._fuzzy import FuzzyNumber, as_fuzzy, extend
 from workbench.climate._temperature import Scenario, fuzzy_temperature, warming
 from workbench.projection import Cohort, f_max
@@ -31,7 +31,7 @@ def _inputs(l_inf: Uncertain, k: Uncertain, temperature: Uncertain, scenario: Sc
         if (lowest := value.cut(0)[0]) <= 0:
             raise InputError(
                 "{name} may be as low as {lowest}, but Pauly's equation needs it above 0.",
-                name=name,
+                name=term(name),
                 lowest=shown(lowest),
             )
     return list(inputs.values())
@@ -185,12 +185,12 @@ SPECIES = {
     name: Stock(l_inf=l_inf, k=k, w_inf=w_inf, weight_b=weight_b, t_c=t_c, max_age=max_age, temperature=water,
                 strategy=strategy, environment="freshwater" if water is _AMAZON else "marine")
     for name, l_inf, k, w_inf, weight_b, t_c, max_age, water, strategy in (
-        (Note("Cichla temensis"), 68.05, 0.20, 5037.63, 3.232, 1.88, 14.00, _AMAZON, "equilibrium"),
-        (Note("Prochilodus nigricans"), 34.60, 0.44, 967.45, 2.720, 0.78, 6.80, _AMAZON, "seasonal"),
-        (Note("Triportheus angulatus"), 26.78, 0.77, 350.36, 2.859, 0.39, 3.89, _AMAZON, "opportunist"),
-        (Note("Cynoscion acoupa"), 142.90, 0.13, 16112.66, 3.028, 0.73, 10.00, _NORTH_ATLANTIC_COAST, "equilibrium"),
-        (Note("Lutjanus synagris"), 56.00, 0.22, 2200.00, 2.890, 0.91, 18.00, _EAST_ATLANTIC_COAST, "seasonal"),
-        (Note("Sardinella brasiliensis"), 23.68, 0.26, 180.33, 3.130, 0.56, 10.73, _EAST_ATLANTIC_COAST, "opportunist"),
+        ("Cichla temensis", 68.05, 0.20, 5037.63, 3.232, 1.88, 14.00, _AMAZON, "equilibrium"),
+        ("Prochilodus nigricans", 34.60, 0.44, 967.45, 2.720, 0.78, 6.80, _AMAZON, "seasonal"),
+        ("Triportheus angulatus", 26.78, 0.77, 350.36, 2.859, 0.39, 3.89, _AMAZON, "opportunist"),
+        ("Cynoscion acoupa", 142.90, 0.13, 16112.66, 3.028, 0.73, 10.00, _NORTH_ATLANTIC_COAST, "equilibrium"),
+        ("Lutjanus synagris", 56.00, 0.22, 2200.00, 2.890, 0.91, 18.00, _EAST_ATLANTIC_COAST, "seasonal"),
+        ("Sardinella brasiliensis", 23.68, 0.26, 180.33, 3.130, 0.56, 10.73, _EAST_ATLANTIC_COAST, "opportunist"),
     )
 }
 """The six stocks of Campos (2021), from Table 1 of its chapters II and III. Weights are in grams."""

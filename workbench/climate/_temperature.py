@@ -8,7 +8,7 @@ from scipy import special
 
 from workbench._base.checks import number, shown
 from workbench._tables import as_table, column
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, card, rounded, warning
 from workbench.climate._fuzzy import LOWEST_LEVEL, FuzzyNumber, interval
 
 Scenario = str | tuple[float, float] | None
@@ -73,16 +73,9 @@ class FuzzyTemperature(FuzzyNumber):
         return self.mean - reach, self.mean + reach
 
     def _repr_html_(self) -> str:
-        title = Note(
-            "Mean temperature {mean} °C, standard error {standard_error}",
-            mean=rounded(self.mean),
-            standard_error=rounded(self.standard_error, 3),
-        )
-        check = (
-            ""
-            if self.shapiro_p is None
-            else Note("Shapiro–Wilk p = {shapiro_p}.", shapiro_p=rounded(self.shapiro_p, 2))
-        )
+        mean, error = rounded(self.mean), rounded(self.standard_error, 3)
+        title = Note("Mean temperature {mean} °C, standard error {error}", mean=mean, error=error)
+        check = "" if self.shapiro_p is None else Note("Shapiro–Wilk p = {p}.", p=rounded(self.shapiro_p, 2))
         return card(title, None, check, *self.notes)
 
 
@@ -116,8 +109,8 @@ def fuzzy_temperature(
     p, centred = float(stats.shapiro(values[:: len(values) // 5000 + 1]).pvalue), values - values.mean()
     doubts = {
         Note("{n} empty values were skipped.", n=len(table) - len(values)): len(values) < len(table),
-        Note("The record is not normal, so the cuts are approximate."): p < 0.05,
-        Note("Successive values are correlated, so the standard error is too small. Use yearly means."):
+        warning('The record is not normal, so the cuts are approximate.'): p < 0.05,
+        warning('Successive values are correlated, so the standard error is too small. Use yearly means.'):
             centred[1:] @ centred[:-1] / (centred @ centred) > 2 / np.sqrt(len(values)),
     }  # fmt: skip
     return FuzzyTemperature(

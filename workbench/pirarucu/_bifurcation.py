@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from workbench._base.checks import instance, number, one_of, whole
-from workbench._text import Note, card
+from workbench._text import Note, card, term
 from workbench.pirarucu._equilibria import Balance, living_equilibria
 from workbench.pirarucu._lake import STAGES, Lake
 
@@ -46,7 +46,9 @@ class Bifurcation:
         return self.events["value"][self.events["event"] == "fold"].tolist()
 
     def _repr_html_(self) -> str:
-        return card(Note("As {parameter} grows", parameter=self.parameter), self.events, index=False)
+        return card(
+            Note("As {parameter} grows", parameter=term(self.parameter)), self.events, index=False, words=["event"]
+        )
 
 
 def bifurcation(lake: Lake, parameter: str, low: float, high: float, points: int = 101) -> Bifurcation:
@@ -61,7 +63,7 @@ def bifurcation(lake: Lake, parameter: str, low: float, high: float, points: int
 
     def picture(value: float) -> tuple[str, ...]:
         states = states_at(value)
-        return tuple(s["kind"] if s["stable"] or s["kind"] == "saddle" else Note("unstable focus") for s in states)
+        return tuple(s["kind"] if s["stable"] or s["kind"] == "saddle" else "unstable focus" for s in states)
 
     def changes(left: float, right: float, before: tuple[str, ...], after: tuple[str, ...]) -> Iterable[tuple]:
         if before == after:
@@ -82,7 +84,7 @@ def bifurcation(lake: Lake, parameter: str, low: float, high: float, points: int
                 )
             else:
                 place = next(i for i, kinds in enumerate(zip(before, after, strict=True)) if kinds[0] != kinds[1])
-                yield Note("{before} to {after}", before=before[place], after=after[place]), alive, states[place]
+                yield f"{before[place]} to {after[place]}", alive, states[place]
 
     pictures = [(value, picture(value)) for value in grid]
     events = [event for (x, a), (y, b) in pairwise(pictures) for event in changes(x, y, a, b)]

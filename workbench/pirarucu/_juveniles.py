@@ -51,10 +51,9 @@ class JuvenileLake:
         if self.larval_mortality < 0:
             most = self.lake.larval_mortality / self.juveniles_per_larva
             raise InputError(
-                "juvenile_mortality is {juvenile_mortality}, so more juveniles would die than the lake's "
-                "larval_mortality allows for larvae and juveniles together. Lower it to {most:.3g} or less, or raise "
-                "maturation.",
-                juvenile_mortality=shown(self.juvenile_mortality),
+                "juvenile_mortality is {value}, so more juveniles would die than the lake's larval_mortality allows "
+                "for larvae and juveniles together. Lower it to {most:.3g} or less, or raise maturation.",
+                value=shown(self.juvenile_mortality),
                 most=most,
             )
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import Fields, number
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 from workbench.biology import Floats
 from workbench.pirarucu import _kernels as kernels
 
@@ -75,7 +75,9 @@ class Lake:
 def checked_state(state: ArrayLike) -> Floats:
     if np.shape(state) != (4,):
         raise InputError(
-            "state is {state!r}, but must be four numbers: {stages}.", state=state, stages=Note.join(", ", STAGES)
+            "state is {state!r}, but must be four numbers: {stages}.",
+            state=state,
+            stages=Note.join(", ", map(term, STAGES)),
         )
     return np.array([number(name, value, 0) for name, value in zip(STAGES, np.asarray(state).tolist(), strict=True)])
 

@@ -137,8 +137,7 @@ def length_cohort_analysis(
     caught, mortality = column(table, "catch", 0), natural_mortality(table, M)
     if not caught[-1]:
         raise InputError(
-            "Column 'catch', row {table}, is 0. Drop the empty classes at the end of the table.",
-            table=row_of(table, -1),
+            "Column 'catch', row {row}, is 0. Drop the empty classes at the end of the table.", row=row_of(table, -1)
         )
     stock = [caught[-1] / number("terminal_E", terminal_E, above=0, below=1)]
     for row in reversed(range(len(table) - 1)):

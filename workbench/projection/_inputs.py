@@ -39,9 +39,9 @@ def class_durations(table: pd.DataFrame, ages: Floats, time_step: float | None) 
     if is_uneven.any():
         place = int(is_uneven.argmax()) + 1
         raise InputError(
-            "Column 'age', row {table}, breaks the even spacing that time_step needs. Add the missing class, or give "
+            "Column 'age', row {row}, breaks the even spacing that time_step needs. Add the missing class, or give "
             "ages in years and leave time_step out.",
-            table=row_of(table, place),
+            row=row_of(table, place),
         )
     return np.full(len(ages), number("time_step", time_step, above=0))
 
@@ -62,11 +62,11 @@ def length_edges(table: pd.DataFrame, l_inf: float, plus_group: bool) -> Floats:
     if is_too_long.any():
         place = int(is_too_long.argmax())
         raise InputError(
-            "Column {name!r}, row {table}, reaches {edges}, but no fish passes l_inf ({l_inf}). Pool the largest "
+            "Column {name!r}, row {row}, reaches {length}, but no fish passes l_inf ({l_inf}). Pool the largest "
             "classes into a plus group, or check l_inf.",
             name=name,
-            table=row_of(table, min(place, len(table) - 1)),
-            edges=shown(edges[place]),
+            row=row_of(table, min(place, len(table) - 1)),
+            length=shown(edges[place]),
             l_inf=shown(l_inf),
         )
     return edges
@@ -77,8 +77,8 @@ def _model(table: pd.DataFrame, known: pd.DataFrame, recruits: float, method: st
     F = pd.DataFrame({fleet: column(table, name, 0) for fleet, name in (fleets or {"all": "F"}).items()}, known.index)
     if fleets and "F" in table and not np.allclose(column(table, "F", 0), F.sum(axis=1), rtol=0.02, atol=0.01):
         raise InputError(
-            "Column 'F' is not the sum of the fleets' columns {values}. Drop one or the other.",
-            values=Note.join(", ", fleets.values()),
+            "Column 'F' is not the sum of the fleets' columns {names}. Drop one or the other.",
+            names=Note.join(", ", fleets.values()),
         )
     optional = {
         name: column(table, name, 0, high) for name, high in (("price", np.inf), ("mature", 1)) if name in table

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import Fields, instance, number, numbers, one_of, shown, whole
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, card, term
 from workbench.biology import Floats
 from workbench.projection._points import Curve, ReferencePoints, collect, falls_to, peak, tenth_of_slope
 
@@ -104,7 +104,7 @@ class ThompsonBell:
         """
         sizes = self.classes.reset_index().get(one_of("by", by, ("length", "age")))
         if sizes is None:
-            raise InputError("A change of mesh by {by} needs a column {by!r} in the table.", by=by)
+            raise InputError("A change of mesh by {by} needs a column {by!r} in the table.", by=term(by))
         sizes = sizes.to_numpy()
         before, after = (instance("mesh", mesh, Mesh).retention(sizes) for mesh in (current, new))
         ratio = np.maximum(after, 1e-300) / np.maximum(before, 1e-300)
@@ -291,10 +291,10 @@ class ThompsonBell:
         if (survival < 0).any():
             case, place = np.argwhere(survival < 0)[0]
             raise InputError(
-                "With F = {F:.3g} in the class from {classes:g}, Jones's approximation gives negative numbers of "
-                'fish. Use method="exact", or narrower classes.',
+                "With F = {F:.3g} in the class from {start:g}, Jones's approximation gives negative numbers of fish. "
+                'Use method="exact", or narrower classes.',
                 F=F[case, place],
-                classes=self.classes.index[place],
+                start=self.classes.index[place],
             )
         return survival
 
@@ -330,5 +330,5 @@ class ThompsonBell:
 
     def _repr_html_(self) -> str:
         kind = "age" if self.classes.index.name == "age" else "length"
-        title = Note("Thompson–Bell by {sort}, for {recruits:,.6g} recruits", sort=kind, recruits=self.recruits)
+        title = Note("Thompson–Bell by {size}, for {recruits:,.6g} recruits", size=term(kind), recruits=self.recruits)
         return card(title, self.table().rename(index="{:g}".format).rename(columns=lambda name: name.replace("_", " ")))

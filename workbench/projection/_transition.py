@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import instance, numbers, one_of, whole
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, card, rounded, term
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
 
@@ -41,7 +41,7 @@ class Transition:
     catch_numbers: pd.DataFrame = field(repr=False)
 
     def __str__(self) -> str:
-        name = self.quantity.replace("_", " ")
+        name = term(self.quantity.replace("_", " "))
         if not self.loss:
             return Note("The summed {name} never falls behind that of the old fishery.", name=name)
         if self.repaid is None:

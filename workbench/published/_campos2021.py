@@ -56,7 +56,7 @@ def _mortality(name: str) -> Comparison:
         Note(
             "Five cells of Cichla and Cynoscion, most of which print one value for a range, are 0.011–0.014 from ours."
         ),
-        rows=(Note("Cichla temensis"), Note("Cynoscion acoupa")),
+        rows=("Cichla temensis", "Cynoscion acoupa"),
         gap=(-0.035, 0.045),
     )
     method = Note("A value agrees if ours, rounded or cut to two decimals, is the printed one.")
@@ -95,8 +95,8 @@ def _msy(name: str) -> Comparison:
         return "independent"
 
     method = Note(
-        "Today's values may differ by 0.6%, since the inputs are printed rounded. "
-        "Under warming, the change from today's MSY must be right to 0.05% of it, and that of F to one step of 0.002."
+        "Today's values may differ by 0.6%, since the inputs are printed rounded. Under warming, the change from "
+        "today's MSY must be right to 0.05% of it, and that of F to one step of 0.002."
     )
     return against_print(name, keys, ranges, tolerance, evidence=evidence, known=_KNOWN.get(name, []), method=method)
 
@@ -107,16 +107,15 @@ _KNOWN = {
             Note(
                 "Cichla's printed figures follow from water of 28.8 °C. We keep the 27.3 °C that chapter II gives it."
             ),
-            rows=(Note("Cichla temensis"),),
+            rows=("Cichla temensis",),
             gap=(-0.045, 0.025),
         ),
         Known(
             Note(
                 "Triportheus: our F is 0.7% lower. It agrees with Pauly's unrounded coefficients and a first capture "
-                "at "
-                "0.3925 years, which is printed as 0.39."
+                "at 0.3925 years, which is printed as 0.39."
             ),
-            rows=(Note("Triportheus angulatus"),),
+            rows=("Triportheus angulatus",),
             quantities=("F_low", "F_high"),
             gap=(-0.007, -0.006),
         ),

@@ -10,7 +10,7 @@ from typing import Any
 
 from workbench._course.lessons import translated_notebook, written_in
 from workbench._course.settings import FILES_MIME, FRAMES_MIME, PROGRESS_MIME, VARIABLE
-from workbench._text import ENGLISH, InputError
+from workbench._text import ENGLISH, InputError, Note
 
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
@@ -19,7 +19,10 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THR
 
 
 class ReportError(RuntimeError):
-    """A notebook did not run to its end."""
+    """A notebook did not run to its end. It is made as a `Note` is."""
+
+    def __init__(self, message: Any = "", /, **values: Any) -> None:
+        super().__init__(Note(message, **values) if values else message)
 
 
 def read_notebook(path: Path) -> Any:

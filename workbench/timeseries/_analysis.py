@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import whole
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, card, listed, rounded, term
 from workbench.timeseries._averaging import AveragedFit
 from workbench.timeseries._describe import Test, box_pierce, correlogram, cox_stuart, difference, fisher
 from workbench.timeseries._fit import Fit
@@ -26,7 +26,7 @@ def compare(fits: Iterable[Fit]) -> pd.DataFrame:
     if not fits or not all(fit.series.equals(fits[0].series) for fit in fits):
         raise InputError("AIC compares fits of one and the same series. Give at least one, all of the same values.")
     if len({(fit.order[1], fit._model.lost, fit.seasonal_order[1]) for fit in fits}) > 1:
-        names = " and ".join(dict.fromkeys(fit.name for fit in fits))
+        names = listed(dict.fromkeys(fit.name for fit in fits), quoted=False)
         raise InputError(
             "{names} are not differenced alike, so their AICs cannot be compared. Use the same d and D.", names=names
         )
@@ -68,17 +68,12 @@ class Analysis:
 
     def _verdict(self, fit: Fit) -> str:
         """Each effect in words, with its interval."""
-        sentences = [
-            Note(
-                "The {index} has {which} clear effect: ω = {omega}, 95% from {omega_low} to {omega_high}.",
-                index=row.Index,
-                which="a" if row.Index in self._found else "no",
-                omega=rounded(row.omega),
-                omega_low=rounded(row.omega_low),
-                omega_high=rounded(row.omega_high),
-            )
-            for row in fit.effects.itertuples()
-        ]
+        sentences, names = [], {str(one): str(one) for one in fit.interventions}  # a table may keep only a note's text
+        for name, row in fit.effects.iterrows():
+            omega, low, high = map(rounded, row[["omega", "omega_low", "omega_high"]])
+            found = Note("has a clear effect") if name in self._found else Note("has no clear effect")
+            size = Note("ω = {omega}, 95% from {low} to {high}", omega=omega, low=low, high=high)
+            sentences.append(Note("The {name} {found}: {size}.", name=names.get(name, name), found=found, size=size))
         if len(sentences) > 1:
             sentences.append(Note("With {n} interventions, a clear effect needs p < 0.05/{n}.", n=len(sentences)))
         if not self._found:
@@ -94,39 +89,32 @@ class Analysis:
         series, (_, seasonal_d, _, period) = best.series, best.seasonal_order
         lags = correlogram(self.stationary)
         strong = {name: list(map(str, lags.index[lags[name].abs() > lags["bound"]][:6])) for name in ("acf", "pacf")}
-        chosen = Note(
-            "{name}{which}, AIC {aic:.1f}.",
-            name=best.name,
-            which=Note(" with the interventions") if best.interventions else "",
-            aic=best.aic,
-        )
+        name = Note("{model} with the interventions", model=best.name) if best.interventions else best.name
+        chosen = Note("{name}, AIC {aic:.1f}.", name=name, aic=best.aic)
         if self.with_interventions:
-            chosen += f" {self._verdict(self.with_interventions)}"
+            chosen += " " + self._verdict(self.with_interventions)
+        span = Note(
+            "{n} values, from {first} to {last}.", n=series.count(), first=series.index[0], last=series.index[-1]
+        )
+        differencing = f"d = {best.order[1]}" + (Note(", and once at lag {n}", n=period) if seasonal_d else "") + "."
+        if best.order[1] and not self.trend.significant:
+            differencing += Note(" There is no trend, but the level is not steady.")
         findings = {
-            Note("Look at the series"): Note(
-                "{count} values, from {series} to {last}.",
-                count=series.count(),
-                series=series.index[0],
-                last=series.index[-1],
-            )
-            + (f" {gaps_in_words(series)}." if series.hasnans else ""),
+            Note("Look at the series"): span + (" " + gaps_in_words(series) + "." if series.hasnans else ""),
             Note("Read its autocorrelation"): Note("{acf} at lag 1.", acf=rounded(correlogram(series)["acf"][1], 2)),
-            Note("Test for trend and cycle"): f"{self.trend} {self.cycle}",
-            Note("Difference it"): f"d = {best.order[1]}{f', and once at lag {period}' if seasonal_d else ''}."
-            + (
-                Note(" There is no trend, but the level is not steady.")
-                if best.order[1] and not self.trend.significant
-                else ""
-            ),
+            Note("Test for trend and cycle"): Note.join([str(self.trend), str(self.cycle)]),
+            Note("Difference it"): differencing,
             Note("Read the new correlogram"): Note.join(
-                Note("First notable {name} lags: {found}.", name=name.upper(), found=Note.join(", ", found) or "none")
-                for name, found in strong.items()
+                Note(
+                    "First notable {name} lags: {lags}.", name=term(name.upper()), lags=", ".join(lags) or Note("none")
+                )
+                for name, lags in strong.items()
             ),
             Note("Fit and choose"): chosen,
             Note("Check the residuals"): str(box_pierce(best.residuals, fitted=best._model.orders.size)),
             Note("Write the model"): Note("It is in .best.equation, as a formula."),
         }
-        return pd.Series({f"{n}. {step}": text for n, (step, text) in enumerate(findings.items(), 1)}, name="finding")
+        return pd.Series({f"{n}. " + step: text for n, (step, text) in enumerate(findings.items(), 1)}, name="finding")
 
     def _repr_html_(self) -> str:
         return card(Note("The eight steps"), self.steps.to_frame(), header=False) + self.best._repr_html_()
@@ -164,9 +152,9 @@ def analyse(
     stationary = difference(series, differences)
     if series.diff().count() < 6 or stationary.count() < 6:
         raise InputError(
-            "{series}, which leaves too few neighbouring values to choose a model. If the series was sampled only "
-            "every few years, leave out the rows between; otherwise give the orders to timeseries.fit.",
-            series=gaps_in_words(series),
+            "{gaps}, which leaves too few neighbouring values to choose a model. If the series was sampled only every "
+            "few years, leave out the rows between; otherwise give the orders to timeseries.fit.",
+            gaps=gaps_in_words(series),
         )
     cycle = fisher(stationary)
     period = _period(stationary, cycle) if period is None else whole("period", period, 0)

@@ -31,7 +31,16 @@ class Test:
     period: float | None = None
 
     def __str__(self) -> str:
-        return f"{self.name} = {rounded(self.statistic)}, p = {rounded(self.p_value, 2)}: {self.conclusion}."
+        return (
+            self.name
+            + " = "
+            + rounded(self.statistic)
+            + ", p = "
+            + rounded(self.p_value, 2)
+            + ": "
+            + self.conclusion
+            + "."
+        )
 
     def _repr_html_(self) -> str:
         return card(str(self))

@@ -1,6 +1,5 @@
 """A fitted model as readable maths."""
 
-from workbench._text import Note
 from workbench.biology import Floats
 from workbench.timeseries._model import Model
 
@@ -13,8 +12,8 @@ class Equation(str):
 
 
 def _number(value: float) -> str:
-    digits, _, exponent = Note("{value:.4g}", value=abs(value)).partition("e")
-    return Note("{digits} \\times 10^{{{exponent}}}", digits=digits, exponent=int(exponent)) if exponent else digits
+    digits, _, exponent = f"{abs(value):.4g}".partition("e")
+    return rf"{digits} \times 10^{{{int(exponent)}}}" if exponent else digits
 
 
 def _term(value: float) -> str:
@@ -39,15 +38,11 @@ def equation(model: Model, arma: Floats, deltas: Floats, slopes: Floats) -> Equa
     terms = [] if model.lost else [_term(slopes[-1])]
     for place, (one, delta) in enumerate(zip(model.interventions, model.all_deltas(deltas), strict=True)):
         size = _number(slopes[place]) + _shift(one.delay)
-        response = (
-            Note("\\frac{{{size}}}{{1 {removesuffix}B}}", size=size, removesuffix=_term(-delta).removesuffix(" 1"))
-            if delta
-            else size
-        )
+        response = rf"\frac{{{size}}}{{1 {_term(-delta).removesuffix(' 1')}B}}" if delta else size
         terms.append(rf"{'-' if slopes[place] < 0 else '+'} {response}\,X_{{{place + 1},t}}")
     for place in range(model.covariates.shape[1]):
         terms.append(rf"{_term(slopes[len(model.interventions) + place])}\,W_{{{place + 1},t}}")
-    level = Note.join([*terms, "+ N_t"]).removeprefix("+ ")
+    level = " ".join([*terms, "+ N_t"]).removeprefix("+ ")
 
     ar, ma, seasonal_ar, seasonal_ma = model.orders.split(arma)
     period = model.orders.period

@@ -12,7 +12,7 @@ from scipy import stats
 
 from workbench._base import sampling
 from workbench._base.checks import number, whole
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, assumption, card, rounded, warning
 from workbench.biology import Floats
 from workbench.timeseries._describe import box_pierce, ljung_box
 from workbench.timeseries._equation import Equation, equation
@@ -183,28 +183,27 @@ class Fit:
     @property
     def notes(self) -> list[str]:
         """Reasons to distrust the fit, if any."""
-        notes = (
-            []
-            if self.converged
-            else [Note("{name} did not converge, so do not rely on it. Try lower orders.", name=self.name)]
-        )
+        unfinished = warning("{name} did not converge, so do not rely on it. Try lower orders.", name=self.name)
+        notes: list[str] = [] if self.converged else [unfinished]
         for place, delta in zip(self._model.gradual, self._best.deltas, strict=True):
             if not DELTA_LIMITS[0] + 1e-4 < delta < DELTA_LIMITS[1] - 1e-5:
                 notes.append(
-                    Note(
-                        "δ of the {interventions} is at its limit: the effect does not level off.",
-                        interventions=self.interventions[place],
+                    warning(
+                        "δ of the {name} is at its limit: the effect does not level off.",
+                        name=str(self.interventions[place]),
                     )
                 )
         ma = self._model.orders.polynomials(self._best.arma)[1]
         if self._model.lost and len(ma) > 1 and np.abs(np.roots(ma)).max(initial=0) > 0.998:
-            notes.append(Note("An MA term cancels a difference, so the series may be differenced more than it needs."))
+            notes.append(
+                warning("An MA term cancels a difference, so the series may be differenced more than it needs.")
+            )
         if not self._model.observed.all():
             notes.append(
-                Note(
-                    "{series}. The exact likelihood bridges gaps, which is sound unless values are missing because "
-                    "they were high or low.",
-                    series=gaps_in_words(self.series),
+                assumption(
+                    "{gaps}. The exact likelihood bridges gaps, which is sound unless values are missing because they "
+                    "were high or low.",
+                    gaps=gaps_in_words(self.series),
                 )
             )
         return notes + self._interval_notes()
@@ -213,10 +212,10 @@ class Fit:
         if not self.interventions or self._model.likelihood.count >= _SHORT:
             return []
         return [
-            Note(
-                "With only {count} values, these intervals may be too narrow: they take the model of the noise as "
-                "known. timeseries.analyse gives intervals that allow for doubt about it.",
-                count=self.series.count(),
+            warning(
+                "With only {n} values, these intervals may be too narrow: they take the model of the noise as known. "
+                "timeseries.analyse gives intervals that allow for doubt about it.",
+                n=self.series.count(),
             )
         ]
 
@@ -242,14 +241,12 @@ class Fit:
         return pd.DataFrame(table, index, ["forecast", "low", "high"])
 
     def __repr__(self) -> str:
-        return Note(
-            "<{name}, {n} interventions, AIC {aic:.2f}>", name=self.name, n=len(self.interventions), aic=self.aic
-        )
+        return f"<{self.name}, {len(self.interventions)} interventions, AIC {self.aic:.2f}>"
 
     def _repr_html_(self) -> str:
         facts = Note(
-            "{count} values; σ = {sigma}; AIC = {aic:.1f}; Ljung–Box p = {p}.",
-            count=self.series.count(),
+            "{n} values; σ = {sigma}; AIC = {aic:.1f}; Ljung–Box p = {p}.",
+            n=self.series.count(),
             sigma=rounded(self.sigma),
             aic=self.aic,
             p=rounded(self.checks["p"].iloc[1], 2),

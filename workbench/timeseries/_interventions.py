@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from workbench._base.checks import Fields, number, shown
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 from workbench.biology import Floats
 from workbench.timeseries._series import position
 
@@ -37,21 +37,19 @@ class Intervention:
             check.number("delta", -np.inf, 1, above=-1)
 
     def __str__(self) -> str:
-        shape = (
-            Note(", gradual")
-            if self._estimates_delta
-            else Note(", δ = {delta:g}", delta=self.delta)
-            if self.delta
-            else ""
-        )
-        return f"{type(self).__name__.lower()} {self._when()}{shape}{f', delay {self.delay}' if self.delay else ''}"
+        name = Note.join([term(type(self).__name__.lower()), self._when()])
+        if self._estimates_delta:
+            name += Note(", gradual")
+        elif self.delta:
+            name += Note(", δ = {delta:g}", delta=self.delta)
+        return name + Note(", delay {n}", n=self.delay) if self.delay else name
 
     def response(self, index: Any, omega: float = 1.0) -> pd.Series:
         """The effect ``ω·B^delay / (1 − δB)`` at each label of ``index``, for this intervention's fixed ``delta``."""
         index = pd.Index(index)
         if self._estimates_delta:
             raise InputError(
-                "The δ of the {self} is not known before a fit. Pass delta= in place of decay=True.", self=self
+                "The δ of the {name} is not known before a fit. Pass delta= in place of decay=True.", name=str(self)
             )
         return pd.Series(number("omega", omega) * respond(self._indicator(index), self.delta or 0.0), index)
 
@@ -60,7 +58,7 @@ class Intervention:
         return bool(self.decay) and self.delta is None
 
     def _when(self) -> str:
-        return Note("at {self}", self=self.at)
+        return Note("at {time!s}", time=self.at)
 
     def _stop(self, index: pd.Index, start: int) -> int | None:
         """The position after the indicator's last 1; None if it never ends."""
@@ -70,9 +68,9 @@ class Intervention:
         place = position(index, label, last=last)
         if place is None:
             raise InputError(
-                "The {self} cannot be estimated: {label!r} is not among the series' labels, which run from {first} to "
+                "The {name} cannot be estimated: {label!r} is not among the series' labels, which run from {first} to "
                 "{last}.",
-                self=self,
+                name=str(self),
                 label=label,
                 first=index[0],
                 last=index[-1],
@@ -113,10 +111,10 @@ class Window(Intervention):
     until: Any
 
     def _when(self) -> str:
-        return Note("{self} to {until}", self=self.at, until=self.until)
+        return Note("{first!s} to {last!s}", first=self.at, last=self.until)
 
     def _stop(self, index: pd.Index, start: int) -> int:
         last = self._locate(index, self.until, last=True)
         if last < start:
-            raise InputError("The {self} ends before it begins. Give its first label, then its last.", self=self)
+            raise InputError("The {name} ends before it begins. Give its first label, then its last.", name=str(self))
         return last + 1

@@ -67,7 +67,7 @@ class Model:
         )
         if strangers := [one for one in self.interventions if not isinstance(one, Intervention)]:
             raise InputError(
-                "{strangers} is not an intervention. Write Step(2000), Pulse or Window.", strangers=shown(strangers[0])
+                "{value} is not an intervention. Write Step(2000), Pulse or Window.", value=shown(strangers[0])
             )
         self.orders = Orders(p, q, seasonal_p, seasonal_q, period)
         self.lost = d + seasonal_d * period
@@ -139,7 +139,7 @@ class Model:
                 reason = Note("a gradual effect needs at least three observations from its start")
             else:
                 continue
-            raise InputError("The {one} cannot be estimated: {reason}.", one=one, reason=reason)
+            raise InputError("The {name} cannot be estimated: {reason}.", name=str(one), reason=reason)
         design = self.likelihood.design(np.full(len(self.gradual), 0.5))
         design = design / np.maximum(np.abs(design).max(axis=0), 1e-300)
         design = self.likelihood.whitened(design, np.ones(1), np.ones(1))[0] if design.size else design

@@ -23,20 +23,20 @@ def checked(series: Any, at_least: int, purpose: str) -> pd.Series:
     values = pd.to_numeric(given, errors="coerce").astype(float)
     if (unusable := given.notna() & ~np.isfinite(values)).any():
         raise InputError(
-            "The series has {given} at {other_given}, which is not a finite number. Correct it, or put NaN there to "
-            "leave a gap.",
-            given=shown(given[unusable].iloc[0]),
-            other_given=given.index[unusable][0],
+            "The series has {value} at {time}, which is not a finite number. Correct it, or put NaN there to leave a "
+            "gap.",
+            value=shown(given[unusable].iloc[0]),
+            time=given.index[unusable][0],
         )
     if values.count() < at_least:
         raise InputError(
-            "The series is too short: it has {count} values, and {purpose} needs {at_least}.",
-            count=values.count(),
+            "The series is too short: it has {n} values, and {purpose} needs {least}.",
+            n=values.count(),
             purpose=purpose,
-            at_least=at_least,
+            least=at_least,
         )
     if np.ptp(values.dropna()) <= 1e-13 * values.abs().max():
-        raise InputError("The series is constant at {most:g}, so there is nothing to analyse.", most=values.max())
+        raise InputError("The series is constant at {value:g}, so there is nothing to analyse.", value=values.max())
     values = values.set_axis(_times(given.index))
     return values.reindex(_without_holes(values.index))
 
@@ -48,13 +48,9 @@ def given_times(series: Any) -> pd.Index:
 
 def gaps_in_words(series: pd.Series) -> str:
     gaps = series.index[series.isna()]
-    return Note(
-        "{n} of the {total} times {which} no value ({gaps})",
-        n=len(gaps),
-        total=len(series),
-        which="has" if len(gaps) == 1 else "have",
-        gaps=_some(gaps),
-    )
+    if len(gaps) == 1:
+        return Note("1 of the {total} times has no value ({times})", total=len(series), times=_some(gaps))
+    return Note("{n} of the {total} times have no value ({times})", n=len(gaps), total=len(series), times=_some(gaps))
 
 
 def _times(index: pd.Index) -> pd.Index:
@@ -63,7 +59,7 @@ def _times(index: pd.Index) -> pd.Index:
             index = pd.PeriodIndex([pd.Period(label) for label in index], name=index.name)
         except ValueError as error:
             raise InputError(
-                "The labels {index} are not times. Use years, or dates like 1996-01.", index=_some(index)
+                "The labels {labels} are not times. Use years, or dates like 1996-01.", labels=_some(index)
             ) from error
     if index.inferred_type == "date":
         index = pd.DatetimeIndex(index)
@@ -71,7 +67,7 @@ def _times(index: pd.Index) -> pd.Index:
         raise InputError("The series must be indexed by years, dates or periods, none of them missing.")
     if index.has_duplicates:
         raise InputError(
-            "The series has {index} more than once. Give one value each.", index=_some(index[index.duplicated()])
+            "The series has {times} more than once. Give one value each.", times=_some(index[index.duplicated()])
         )
     if not index.is_monotonic_increasing:
         raise InputError("The series is not in order of time. Sort it with series.sort_index().")
@@ -95,26 +91,26 @@ def _without_holes(index: pd.Index) -> pd.Index:
     steps = intervals / intervals[single].mean()
     if (uneven := np.flatnonzero(np.abs(steps - steps.round()) > 0.1)).size:
         raise InputError(
-            "The series is not evenly spaced: from {index} to {other_index} is {steps:.3g} of its shortest steps. Give "
-            "one value for each year, month or other equal period.",
-            index=index[uneven[0]],
-            other_index=index[uneven[0] + 1],
+            "The series is not evenly spaced: from {first} to {second} is {steps:.3g} of its shortest steps. Give one "
+            "value for each year, month or other equal period.",
+            first=index[uneven[0]],
+            second=index[uneven[0] + 1],
             steps=steps[uneven[0]],
         )
     if pd.Series(steps.round()).mode()[0] > 1:
         raise InputError(
-            "The series is not evenly spaced: {index} and {other_index} are closer than most of its times. Correct or "
-            "drop one, or add a row of NaN for each time without a value.",
-            index=index[intervals.argmin()],
-            other_index=index[intervals.argmin() + 1],
+            "The series is not evenly spaced: {first} and {second} are closer than most of its times. Correct or drop "
+            "one, or add a row of NaN for each time without a value.",
+            first=index[intervals.argmin()],
+            second=index[intervals.argmin() + 1],
         )
     places = np.r_[0, steps.round().cumsum()]
     if places[-1] >= 2 * len(index):
         raise InputError(
-            "The series skips more times than it has, most of all between {index} and {other_index}. Check those "
-            "labels, write months like 1996-01, or use a fuller stretch.",
-            index=index[steps.argmax()],
-            other_index=index[steps.argmax() + 1],
+            "The series skips more times than it has, most of all between {first} and {second}. Check those labels, "
+            "write months like 1996-01, or use a fuller stretch.",
+            first=index[steps.argmax()],
+            second=index[steps.argmax() + 1],
         )
     every = np.arange(int(places[-1]) + 1)
     if index.dtype.kind in "iuf":
@@ -126,7 +122,7 @@ def _without_holes(index: pd.Index) -> pd.Index:
         full = pd.DatetimeIndex(full.tz_localize(index.tz), freq="infer")
     if not index.isin(full).all():
         raise InputError(
-            "The times {index} are out of step with the rest. Round them.", index=_some(index[~index.isin(full)])
+            "The times {times} are out of step with the rest. Round them.", times=_some(index[~index.isin(full)])
         )
     return full
 

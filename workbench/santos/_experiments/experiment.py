@@ -16,7 +16,7 @@ import pandas as pd
 
 from workbench._base.checks import Fields, one_of, shown
 from workbench._tables import content_of, decode
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, listed, term
 from workbench.santos._model.engines import ENGINES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Founders, Stock
@@ -78,9 +78,7 @@ class Experiment:
         runs = self._replicates * sum(math.prod(map(len, grid.values())) for grid in self._grids())
         if runs > _MOST_RUNS:
             raise InputError(
-                "The experiment has {runs:,} runs, and the limit is {most_runs:,}. Split it up.",
-                runs=runs,
-                most_runs=_MOST_RUNS,
+                "The experiment has {n:,} runs, and the limit is {most:,}. Split it up.", n=runs, most=_MOST_RUNS
             )
 
     @property
@@ -93,9 +91,8 @@ class Experiment:
         for grid in grids:
             needed = ["l_inf", "beta", *(["encounter"] if grid.keys() & _FISHERY else [])]
             if lacking := [name for name in needed if name not in grid]:
-                raise InputError(
-                    "The experiment gives no {lacking}. Add a value or a list.", lacking=Note.join(" and no ", lacking)
-                )
+                names = listed(map(term, lacking), "or")
+                raise InputError("The experiment gives no {names}. Add a value or a list.", names=names)
         return grids
 
     def _cells(self) -> dict[str, Cell]:
@@ -110,7 +107,7 @@ class Experiment:
     def _settings(self) -> dict[str, Any]:
         """All that the results depend on, as JSON holds it."""
         protocol = {name: value for name, value in asdict(self).items() if name not in ("stock", "fishery", "cases")}
-        return protocol | {"grid": _digest(Note.join(sorted(self._cells()))).hex()}
+        return protocol | {"grid": _digest(" ".join(sorted(self._cells()))).hex()}
 
 
 def _listed(what: str, given: Any, allowed: list[str]) -> dict[str, list[Any]]:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench._base.checks import number, one_of
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, card, reshaped, rounded
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, plain_name
 from workbench.santos._model.equilibrium import equilibrium
@@ -22,11 +22,11 @@ THESIS_GRID = tuple(
 """The (L∞, β) pairs that Anjos (2017) simulated."""
 
 # Each term is a product of powers of L∞ and β.
-_POWERS = {"intercept": (0, 0), "l_inf": (1, 0), "l_inf³": (3, 0), "beta": (0, 1), Note("l_inf × beta"): (1, 1)}
+_POWERS = {"intercept": (0, 0), "l_inf": (1, 0), "l_inf³": (3, 0), "beta": (0, 1), "l_inf × beta": (1, 1)}
 _TERMS = {
     "maturity_length": ("intercept", "l_inf", "beta"),
-    "maturity_age": ("intercept", "l_inf", "l_inf³", "beta", Note("l_inf × beta")),
-    "k": ("intercept", "l_inf", "beta", Note("l_inf × beta")),
+    "maturity_age": ("intercept", "l_inf", "l_inf³", "beta", "l_inf × beta"),
+    "k": ("intercept", "l_inf", "beta", "l_inf × beta"),
 }
 
 
@@ -105,14 +105,13 @@ class EffectRegression:
 
     def _repr_html_(self) -> str:
         checks = Note(
-            "R² = {r_squared:.3f} over {n} stocks. Shapiro–Wilk on the residuals: W = {shapiro_w:.3f}, p = "
-            "{shapiro_p}.",
-            r_squared=self.r_squared,
+            "R² = {r2:.3f} over {n} stocks. Shapiro–Wilk on the residuals: W = {w:.3f}, p = {p}.",
+            r2=self.r_squared,
             n=len(self.effects),
-            shapiro_w=self.shapiro_w,
-            shapiro_p=rounded(self.shapiro_p, 2),
+            w=self.shapiro_w,
+            p=rounded(self.shapiro_p, 2),
         )
-        title = Note("Relative change in {trait}", trait=plain_name(self.trait).lower())
+        title = Note("Relative change in {trait}", trait=reshaped(plain_name(self.trait), str.lower))
         return card(title, self.coefficients) + card(Note("Analysis of variance"), self.anova, checks)
 
 

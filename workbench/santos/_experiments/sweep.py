@@ -73,10 +73,7 @@ def sweep(
     if len(failed := table.loc[table["status"] == "failed", "error"]):
         warnings.warn(
             Note(
-                "{n} of {total} runs failed. The first: {failed}",
-                n=len(failed),
-                total=len(table),
-                failed=failed.iloc[0],
+                "{n} of {total} runs failed. The first: {error}", n=len(failed), total=len(table), error=failed.iloc[0]
             ),
             stacklevel=2,
         )
@@ -91,9 +88,9 @@ def _failed(error: Exception) -> dict[str, Any]:
 def _run(experiment: Experiment, version: str, cell: Cell) -> dict[str, Any]:
     if version != __version__:
         raise InputError(
-            "A worker has Fishery Workbench {version}, and not {other_version}. Install the same on all.",
+            "A worker has Fishery Workbench {version}, and not {ours}. Install the same on all.",
             version=__version__,
-            other_version=version,
+            ours=version,
         )
     return run_cell(experiment, cell)
 

@@ -21,8 +21,8 @@ def require_memory(needed: float, request: str, remedy: str) -> None:
         raise InputError(
             "{request} needs about {needed:,.1f} GB of memory, but {free:,.1f} GB is free. {remedy}",
             request=request,
-            needed=needed / 1000000000.0,
-            free=free / 1000000000.0,
+            needed=needed / 1e9,
+            free=free / 1e9,
             remedy=remedy,
         )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, whole
-from workbench._text import Note
+from workbench._text import Note, term
 from workbench.biology import Floats
 from workbench.santos._model.census import QUANTITIES, Census, quantities, status_at, summary_card, survival_curve
 from workbench.santos._model.kernels.solver import resting_newborn
@@ -63,9 +63,9 @@ class Equilibrium:
 
     def _repr_html_(self) -> str:
         return summary_card(
-            Note("Equilibrium: {status}", status=self.status),
+            Note("Equilibrium: {status}", status=term(self.status)),
             self.summary,
-            f"{described(self.stock)}; {described(self.fishery)}",
+            described(self.stock) + "; " + described(self.fishery),
         )
 
 

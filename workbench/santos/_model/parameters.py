@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import Fields, number, one_of, shown
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, listed, term
 
 # Together these keep a year's eggs within a 64-bit integer.
 _LARGEST_CAPACITY = 10**12
@@ -67,12 +67,12 @@ class Stock:
         if brood > LARGEST_BROOD:
             raise InputError(
                 "quali {quali}, weight_a {weight_a} and l_inf {l_inf} give broods of {brood:.3g}, but the limit is "
-                "{largest_brood:,}. Check that weight_a gives kg from cm, or lower quali.",
+                "{most:,}. Check that weight_a gives kg from cm, or lower quali.",
                 quali=shown(self.quali),
                 weight_a=shown(self.weight_a),
                 l_inf=shown(self.l_inf),
                 brood=brood,
-                largest_brood=LARGEST_BROOD,
+                most=LARGEST_BROOD,
             )
 
 
@@ -144,7 +144,7 @@ def beyond_classes(stock: Stock) -> str:
     """The settings under which fish can no longer be pooled into classes, in words; empty if none."""
     pooled = {"mutations": 1, "mutation_limit": 1, "fecundity": "proportional"}
     settings = {name: getattr(stock, name) for name in pooled}
-    return " and ".join(f"{name}={value!r}" for name, value in settings.items() if value != pooled[name])
+    return listed((f"{name}={value!r}" for name, value in settings.items() if value != pooled[name]), quoted=False)
 
 
 def require_classes(stock: Stock, method: str) -> None:
@@ -161,7 +161,7 @@ def described(parameters: Stock | Fishery | None) -> str:
     if parameters is None:
         return Note("no fishing")
     values = ((field, getattr(parameters, field.name)) for field in fields(parameters))
-    return ", ".join(f"{field.name} = {shown(value)}" for field, value in values if value != field.default)
+    return Note.join(", ", (term(one.name) + " = " + shown(value) for one, value in values if value != one.default))
 
 
 BARBADO = Stock(l_inf=90.6, beta=2)

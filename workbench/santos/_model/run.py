@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from workbench import __version__
-from workbench._text import InputError, Note
+from workbench._text import InputError, Note, term
 from workbench.biology import Floats
 from workbench.santos._model.census import Census, summary_card, survival_curve
 from workbench.santos._model.kernels.chance import Words
@@ -91,9 +91,9 @@ class Run:
             year = max(self._censuses)
         if year not in self._censuses:
             raise InputError(
-                "year is {year!r}, but this run recorded only {censuses}. Pass record=[{year!r}] to simulate.",
+                "year is {year!r}, but this run recorded only {years}. Pass record=[{year!r}] to simulate.",
                 year=year,
-                censuses=Note.join(", ", map(str, self._censuses)),
+                years=Note.join(", ", map(str, self._censuses)),
             )
         return self._censuses[year].distribution(name, bin_width)
 
@@ -108,22 +108,20 @@ class Run:
     def _repr_html_(self) -> str:
         years = self.series.index
         regimes = Note.join(
-            "; ",
-            (
-                Note("from year {year}, {fishery}", year=year, fishery=described(fishery))
-                for year, fishery in self.regimes.items()
-            ),
+            "; ", [Note("from year {n}, {rule}", n=n, rule=described(rule)) for n, rule in self.regimes.items()]
         )
         seed = Note("continuing an earlier run") if self.seed is None else Note("seed {seed}", seed=self.seed)
         return summary_card(
-            Note("Simulated years {first} to {last}: {status}", first=years[0], last=years[-1], status=self.status),
+            Note(
+                "Simulated years {first} to {last}: {status}", first=years[0], last=years[-1], status=term(self.status)
+            ),
             self.summary,
             self.fate,
             Note(
                 "Means over the last fifth. {stock}; {regimes}; {engine} engine, {seed}.",
                 stock=described(self.stock),
                 regimes=regimes,
-                engine=self.engine,
+                engine=term(self.engine),
                 seed=seed,
             ),
         )

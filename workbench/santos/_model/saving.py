@@ -12,7 +12,7 @@ import pandas as pd
 
 from workbench import __version__
 from workbench._base.files import write_whole
-from workbench._text import InputError, Note
+from workbench._text import InputError
 from workbench.santos._model.census import Census
 from workbench.santos._model.kernels.classes import AGE, LIFESPAN, ONES
 from workbench.santos._model.kernels.individuals import IMMATURE
@@ -26,7 +26,7 @@ FORMAT = 1
 def save_run(run: Any, path: Path) -> None:
     header = {
         "format": FORMAT,
-        "written_by": Note("Fishery Workbench {version}", version=__version__),
+        "written_by": f"Fishery Workbench {__version__}",
         "version": run.version,
         "stock": asdict(run.stock),
         "timeline": [[year, rule and asdict(rule)] for year, rule in run._timeline.items()],
@@ -46,8 +46,8 @@ def save_run(run: Any, path: Path) -> None:
     }
     for year, census in run._censuses.items():
         arrays |= {
-            Note("tally {year}", year=year): census.tally,
-            Note("life table {year}", year=year): np.array(census.table),
+            f"tally {year}": census.tally,
+            f"life table {year}": np.array(census.table),
         }
     np.savez_compressed(content := io.BytesIO(), **arrays)
     write_whole(path, content.getvalue())
@@ -69,10 +69,10 @@ def saved_fields(path: Path) -> dict[str, Any]:
     except Exception as error:  # zip, zlib, NumPy and JSON each have their own
         raise InputError("{name} is damaged, or is not a saved run. Use another copy of it.", name=path.name) from error
     raise InputError(
-        "{name} has format {format}, and this version reads up to {other_format}. Upgrade Fishery Workbench.",
+        "{name} has format {format}, and this version reads up to {newest}. Upgrade Fishery Workbench.",
         name=path.name,
         format=header["format"],
-        other_format=FORMAT,
+        newest=FORMAT,
     )
 
 
@@ -86,7 +86,7 @@ def _fields(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> dict[str, A
     years = pd.RangeIndex(header["first_year"], header["first_year"] + len(series), name="year")
     timeline = {year: rule and Fishery(**rule) for year, rule in header["timeline"]}
     if not _is_possible(members, stock.bits) or (state.dtype, state.shape) != (np.uint64, (1,)):
-        raise ValueError(Note("impossible fish or random state"))
+        raise ValueError("impossible fish or random state")
     return dict(  # noqa: C408
         stock=stock,
         regimes={year: rule for year, rule in timeline.items() if year in years},

@@ -158,10 +158,10 @@ def regimes_within(fishery: Fishery | Mapping[int, Fishery | None] | None, span:
     }
     if timeline and min(timeline) >= span.stop:
         raise InputError(
-            "The first regime starts in year {least}, but the run covers {span} to {last}. Pass first_year={least}, or "
+            "The first regime starts in year {year}, but the run covers {first} to {last}. Pass first_year={year}, or "
             "more years.",
-            least=min(timeline),
-            span=span[0],
+            year=min(timeline),
+            first=span[0],
             last=span[-1],
         )
     regimes: Regimes = {span.start: None}
@@ -190,9 +190,9 @@ def _first_population(
         )
     if start.stock.bits != stock.bits:
         raise InputError(
-            "The starting fish have {bits} bits, but the stock has {other_bits}. Make them equal.",
+            "The starting fish have {bits} bits, but the stock has {wanted}. Make them equal.",
             bits=start.stock.bits,
-            other_bits=stock.bits,
+            wanted=stock.bits,
         )
     if start.size >= stock.capacity:
         raise InputError(

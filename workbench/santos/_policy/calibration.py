@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench import biology
 from workbench._base.checks import instance, number
-from workbench._text import InputError, Note, card, rounded
+from workbench._text import InputError, Note, assumption, card, rounded, warning
 from workbench.santos._model.census import QUANTITIES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import BARBADO, LARGEST_BROOD, Fishery, Stock
@@ -48,27 +48,24 @@ class Calibration:
             quali=rounded(self.stock.quali, 2),
             error=self.error,
         )
+        poor = warning("The fit is poor, so distrust what follows from it.")
         if "M" not in self.table.index:
             verdicts = {
                 "good": Note("For those traits alone, the fit is good."),
                 "fair": Note("For those traits alone, the fit is fair."),
-                "poor": Note("The fit is poor, so distrust what follows from it."),
             }
             mortality = Note(
                 "The model's own M is {M:.2f}, and advice depends on it: give the stock's M to match it.", M=self.M
             )
-            return f"{fitted} {verdicts[self.verdict]} {mortality}"
-        verdicts = {
-            "good": Note("The fit is good."),
-            "fair": Note("The fit is fair."),
-            "poor": Note("The fit is poor, so distrust what follows from it."),
-        }
-        mortality = Note(
-            "The model's own M is {M:.2f}, and the stock's is {observed:.2f}.",
-            M=self.M,
-            observed=self.table.at["M", "observed"],
+            return Note.join([fitted, verdicts.get(self.verdict, poor), mortality])
+        verdicts, observed = (
+            {"good": Note("The fit is good."), "fair": Note("The fit is fair.")},
+            self.table.at["M", "observed"],
         )
-        return f"{fitted} {mortality} {verdicts[self.verdict]}"
+        mortality = Note(
+            "The model's own M is {M:.2f}, and the stock's is {observed:.2f}.", M=self.M, observed=observed
+        )
+        return Note.join([fitted, mortality, verdicts.get(self.verdict, poor)])
 
     def _repr_html_(self) -> str:
         return card(str(self), self.table.rename(QUANTITIES | {"M": Note("Natural mortality M (1/year)")}), *self.notes)
@@ -79,13 +76,13 @@ def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> t
     if fish.weight_a and fish.weight_b:
         stock = replace(stock, weight_a=fish.weight_a, weight_b=fish.weight_b)
     else:
-        notes.append(Note("There is no length–weight relation, so the Barbado's is used."))
+        notes.append(assumption("There is no length–weight relation, so the Barbado's is used."))
     first_length = fish.maturity_length or 0.6 * fish.l_inf
     first_weight = float(biology.weight_in_kg(first_length, weight_a=stock.weight_a, weight_b=stock.weight_b))
     if quali is None and BARBADO.quali * first_weight < 1:
         quali = float(f"{3 / first_weight:.2g}")
         notes.append(
-            Note(
+            assumption(
                 "Quali is raised to {quali:g}, so that a fish this small has a first brood of about three.", quali=quali
             )
         )
@@ -143,7 +140,9 @@ def calibrate(
     best = state(profile.idxmin())
     if best.status == "oscillating":
         notes.append(
-            Note("The model stock breeds so fast that it oscillates. A lower quali, and so a lower M, would steady it.")
+            warning(
+                "The model stock breeds so fast that it oscillates. A lower quali, and so a lower M, would steady it."
+            )
         )
     table = pd.DataFrame({"observed": observed, "model": best.summary[observed.index]})
     if M is not None:

@@ -62,11 +62,7 @@ def profit_curve(stock: Stock, fishery: Fishery, economics: Economics, *, max_bo
     for boats in range(whole("max_boats", max_boats, 1, 10_000) + 1):
         state = equilibrium(stock, replace(fishery, boats=boats), max_age)
         rows.append((state.summary["catch"], economics._revenue(state._census), economics._cost(state.fishery)))
-    return (
-        pd.DataFrame(rows, columns=["catch", "revenue", "cost"])
-        .rename_axis("boats")
-        .eval(Note("profit = revenue - cost"))
-    )
+    return pd.DataFrame(rows, columns=["catch", "revenue", "cost"]).rename_axis("boats").eval("profit = revenue - cost")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

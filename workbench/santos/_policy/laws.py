@@ -95,12 +95,10 @@ class Scenarios:
     def _repr_html_(self) -> str:
         table = self.long_run.rename(QUANTITIES)
         changes = self.differences.round(1).rename(QUANTITIES)
-        html = card(Note("In the long run"), table)
-        return (
-            html + card(Note("Per cent above {table}", table=table.columns[0]), changes)
-            if len(changes.columns)
-            else html
-        )
+        html = card(Note("In the long run"), table, theirs=["columns"])
+        if changes.columns.empty:
+            return html
+        return html + card(Note("Per cent above {name}", name=table.columns[0]), changes, theirs=["columns"])
 
 
 def compare_laws(

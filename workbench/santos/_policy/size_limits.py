@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import instance, number, whole
-from workbench._text import InputError, Note, card
+from workbench._text import InputError, Note, card, term
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium, frozen_equilibrium
 from workbench.santos._model.parameters import Fishery, Stock
 from workbench.santos._policy.laws import compare_laws
@@ -85,11 +85,8 @@ class SizeLimits:
     table: pd.DataFrame = field(repr=False)
 
     def _repr_html_(self) -> str:
-        lacking = [
-            Note("No {name} meets the conditions and still yields a catch.", name=name)
-            for name in ("minimum", "slot")
-            if not getattr(self, name)
-        ]
+        absent = [term(name) for name in ("minimum", "slot") if not getattr(self, name)]
+        lacking = [Note("No {name} meets the conditions and still yields a catch.", name=name) for name in absent]
         shown = self.table * [1, 1, 1, 100, 100]
         headings = [
             Note("from (cm)"),
@@ -169,9 +166,9 @@ class RuleCheck:
         spawners, maturity = map(when, self.recovery.median())
         runs = len(self.recovery)
         return Note(
-            "{risk:.0f} of {runs} runs collapsed. After a closure, spawners typically recover {spawners}, and the "
-            "length at maturity {maturity}.",
-            risk=self.risk * runs,
+            "{n:.0f} of {runs} runs collapsed. After a closure, spawners typically recover {spawners}, and the length "
+            "at maturity {maturity}.",
+            n=self.risk * runs,
             runs=runs,
             spawners=spawners,
             maturity=maturity,
