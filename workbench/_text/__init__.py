@@ -14,6 +14,7 @@ from workbench._text.notes import (
     reshaped,
     term,
     warning,
+    without_unit,
 )  # fmt: skip
 from workbench._text.remedies import Audience, as_in, as_in_reader, for_python, place, to_pass
 from workbench._text.speech import current, in_english, label, labelled, speaking, terms, translated
@@ -22,5 +23,5 @@ __all__ = [
     "ENGLISH", "Audience", "InputError", "Note", "as_html", "as_in", "as_in_reader", "as_warning", "assumption",
     "at_level", "capitalised", "card", "changed", "current", "fold", "for_python", "in_english", "kind_of", "label",
     "labelled", "language_of", "languages", "listed", "locale_of", "place", "reshaped", "rounded", "speaking", "term",
-    "terms", "to_pass", "translated", "warning",
+    "terms", "to_pass", "translated", "warning", "without_unit",
 ]  # fmt: skip

@@ -1,6 +1,8 @@
 """Sentences that keep what they were made from: a template, its values and a level."""
 
+import re
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, Self
 
 LEVELS = ("info", "assumed", "warning", "question")
@@ -142,6 +144,11 @@ def reshaped(text: str, reshape: Callable[[str], str]) -> str:
 
 def capitalised(text: str) -> str:
     return reshaped(text, _with_capital)
+
+
+def without_unit(label: str) -> str:
+    """As "Biomass", from "Biomass (t)"."""
+    return reshaped(label, partial(re.sub, r" \(.*", ""))
 
 
 def _with_capital(text: str) -> str:

@@ -49,7 +49,7 @@ class Network:
         )
         commonest = self.items[["papers", "links", "cluster"]].head(10).rename_axis(None)
         commonest = commonest.rename(local_country) if self.of == "countries" else commonest
-        return card(title, commonest, theirs=["index"], theirs=["index"])
+        return card(title, commonest, theirs=["index"])
 
 
 def link(of: str, counts: pd.Series, papers: Iterable[tuple[str, ...]]) -> Network:

@@ -1,6 +1,5 @@
 """The look of every figure: frame, palette, labels and legend."""
 
-import re
 from collections.abc import Collection
 from functools import partial
 from io import BytesIO
@@ -36,11 +35,6 @@ def named(name: object) -> str:
 def unlisted(name: object) -> str:
     """A label for saved data only, which `named` leaves out of the legend."""
     return Note("_{name}", name=name, kind="unlisted")
-
-
-def without_unit(name: str) -> str:
-    """ "Biomass (t)" as "Biomass", in whatever language it is shown."""
-    return reshaped(name, partial(re.sub, r" \(.*", ""))
 
 
 def wrapped(text: str, width: int, **options: Any) -> str:

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 from scipy import stats
 
-from workbench._text import Note, term
+from workbench._text import Note, term, without_unit
 from workbench.figures._marks import boxes, mark
-from workbench.figures._style import BLUE, GREY, INK, ORANGE, RED, label, without_unit
+from workbench.figures._style import BLUE, GREY, INK, ORANGE, RED, label
 from workbench.santos import QUANTITIES, EffectRegression, LifeHistories
 from workbench.species import Species
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from workbench._text import Note, term
+from workbench._text import Note, term, without_unit
 from workbench.classic import PennaRun
 from workbench.figures._marks import band, boxes, curves, histogram, legend_name, mark
-from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label, without_unit
+from workbench.figures._style import BLUE, COLOURS, GREY, INK, RED, label
 from workbench.santos import QUANTITIES, Equilibrium, Fishery, Run, Scenarios
 
 __all__ = [

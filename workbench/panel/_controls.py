@@ -125,7 +125,7 @@ class Source:
                 value=value,
                 choices=Note.join(", ", map(repr, self.options)),
             )
-        return str(value)
+        return next((option for option in self.options if option == value), str(value))
 
     def _widget(self, live: bool) -> widgets.Widget:
         return widgets.Dropdown(value=self.options[0], options=offered(self.options))

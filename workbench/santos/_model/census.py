@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import number, one_of
-from workbench._text import Note, card
+from workbench._text import Note, card, without_unit
 from workbench.biology import Floats
 from workbench.santos._model.kernels.tally import ALIVE, CAUGHT, MATURED, TOTALS
 from workbench.santos._model.life_table import LifeTable
@@ -42,7 +42,7 @@ _DISTRIBUTIONS = {
 
 def plain_name(quantity: str) -> str:
     """A quantity's meaning without its unit."""
-    return QUANTITIES[quantity].split(" (")[0]
+    return without_unit(QUANTITIES[quantity])
 
 
 def quantities(totals: Floats, stock: Stock) -> Floats:
