@@ -18,7 +18,7 @@ _USUAL_SIZE = 500
 def start(
     n: int | None, seed: int | Generator, estimates: pd.Series, given: pd.DataFrame | None = None
 ) -> tuple[int, Generator]:
-    """How many rows to draw, and with what. Fits that share a seed must not share errors, so their estimates join it."""
+    """How many rows to draw, and with what. Estimates join the seed, so that two fits never share errors."""
     rows = _USUAL_SIZE if given is None else len(instance("given", given, pd.DataFrame))
     n = whole("n", rows if n is None else n, 1, 1_000_000)
     if given is not None and n != rows:

@@ -60,9 +60,9 @@ def assessed(data: Any, choices: Mapping[str, Any], reword: Callable[[str], str]
 
 def in_words(choices: Mapping[str, Any]) -> str:
     """The choices as a report states them."""
-    parts = [Note("also {name!r}", name=Path(path).name) for path in choices.get("more", [])]
+    parts: list[str] = [Note("also {name!r}", name=Path(path).name) for path in choices.get("more", [])]
     for path, options in choices.get("files", {}).items():
-        said = [
+        said: list[str] = [
             Note("{title!r} as {role}", title=title, role=term(role))
             for title, role in options.get("roles", {}).items()
         ]

@@ -4,7 +4,7 @@ A note is made with the Python, and an `Audience` puts its own words in place of
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from workbench._text.notes import Note, changed
 
@@ -37,7 +37,8 @@ def as_in_reader(**code: object) -> Note:
     return Note(", as in read_table(..., {place})", place=place(name, value), kind="as_in")
 
 
-class Audience(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Audience:
     """Those who set arguments in these ``places``, and are told to with this ``verb``."""
 
     places: Mapping[str, str]

@@ -126,7 +126,8 @@ def _step(heading: str, grid: tuple[int, int], draw: Callable[..., tuple[Any, ..
     source = f"data:image/png;base64,{base64.b64encode(figure.png()).decode()}"
     picture = f'<img src="{source}" alt="{escape(figure.describe())}">'
     details = "".join(result._repr_html_() for result in results)
-    return f'<h2>{as_html(heading)}</h2><figure class="panel">{picture}<figcaption>{_text(sentence)}</figcaption></figure>{details}'
+    captioned = f'<figure class="panel">{picture}<figcaption>{_text(sentence)}</figcaption></figure>'
+    return f"<h2>{as_html(heading)}</h2>{captioned}{details}"
 
 
 def _text(text: str) -> str:

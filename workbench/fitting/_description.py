@@ -268,7 +268,7 @@ class Description:
 
     def facts(self) -> dict[str, str]:
         """How the table is read, in words."""
-        facts = {
+        facts: dict[str, str] = {
             Note("Each row is"): ROW_KINDS.get(self.rows or "", Note("not known yet")),
             Note("Rows in use"): Note("{n:,}", n=len(self.table)),
         }

@@ -68,7 +68,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
         x_label=LABELS["length"],
         y_label=Note("Weight (g)"),
         points=points(length, weight),
-        curve=pd.Series(biology.weight_at_length(lengths, a=a, b=b), lengths),
+        curve=pd.Series(biology.weight_at_length(lengths, weight_a=a / 1000, weight_b=b), lengths),
         _joint=joint,
         _draw=wald.draw if free.any() else None,
     )

@@ -322,7 +322,7 @@ def _bootstrap(
         executor.shutdown(cancel_futures=True)
 
 
-def _settings_in_words(rn: float, settings: dict[str, Any], chosen: list[str]) -> list[str]:
+def _settings_in_words(rn: float, settings: dict[str, Any], chosen: list[str]) -> list[Note]:
     notes = [
         Note(
             "The score is {rn:.3f}, with width {width:g} cm, window {window}, l_inf from {l_inf[0]:g} to {l_inf[1]:g} "
@@ -347,7 +347,7 @@ def _doubts_about_modes(modes: _Modes, best: dict[str, float]) -> list[str]:
     return modes.notes
 
 
-def _doubts_about_bounds(best: dict[str, float], draws: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
+def _doubts_about_bounds(best: dict[str, float], draws: pd.DataFrame, settings: dict[str, Any]) -> list[Note]:
     notes = []
     for name in map(term, ("l_inf", "k")):
         low, high = settings[name]

@@ -169,7 +169,7 @@ def _draws(candidates: list[Candidate], held: dict[str, float], random: np.rando
 
 def _doubts_about_fit(
     cohorts: Cohorts, candidates: list[Candidate], best: dict[str, float], held: dict[str, float]
-) -> list[str]:
+) -> list[Note]:
     notes = []
     for rival, weight in zip(candidates, _weights(candidates), strict=True):
         if weight > 0.05 and abs(np.log(rival.k / best["k"])) > 0.25:

@@ -321,7 +321,7 @@ def _with_intervals(
     return found, covariance * np.outer(within_reason, within_reason)
 
 
-def _doubts_about_sizes(samples: Frequencies, l_inf: float, reach: float) -> list[str]:
+def _doubts_about_sizes(samples: Frequencies, l_inf: float, reach: float) -> list[Note]:
     beyond, largest = samples._share_above(reach), samples._quantile(1)
     remedy = Note("Check that l_inf is of this stock, and that both are the same kind of length, in cm.")
     if beyond > 0.05:

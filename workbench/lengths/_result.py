@@ -80,7 +80,7 @@ def modes_and_curve(samples: Frequencies, window: int, best: Mapping[str, float]
     }
 
 
-def doubts_about_growth(estimates: pd.DataFrame, large: float, largest: float) -> list[str]:
+def doubts_about_growth(estimates: pd.DataFrame, large: float, largest: float) -> list[Note]:
     """Notes on a loose estimate, and on an L∞ that the lengths seen do not support.
 
     Few fish are longer than ``large``, and none than ``largest``.

@@ -110,7 +110,7 @@ def tagging(
     )
 
 
-def _recaptures(table: Any, released: str, recaptured: str, days: str) -> tuple[Floats, Floats, Floats, list[str]]:
+def _recaptures(table: Any, released: str, recaptured: str, days: str) -> tuple[Floats, Floats, Floats, list[Note]]:
     """Each fish's first length, its gain and its years of freedom, and notes."""
     table = as_table(table).rename(columns=lambda name: str(name).casefold())
     names = [str(name).casefold() for name in (released, recaptured, days)]

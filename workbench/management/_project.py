@@ -156,7 +156,7 @@ def project(
     )
 
 
-def _traits(fish: Species) -> tuple[dict[str, float], list[str]]:
+def _traits(fish: Species) -> tuple[dict[str, float], list[Note]]:
     if fish.weight_a is None or fish.weight_b is None:
         raise InputError("The fish needs weight_a (kg) and weight_b. Many fish have about 1e-5 and 3.")
     growth, notes = {"l_inf": fish.l_inf, "k": fish.k, "t0": fish.t0 or 0.0}, []

@@ -131,7 +131,7 @@ def _column_of(table: pd.DataFrame, role: str, given: str | None) -> Any:
 
 def _pairs(
     table: pd.DataFrame, spawners: str | None, recruits: str | None, lag: int
-) -> tuple[Floats, Floats, list[str]]:
+) -> tuple[Floats, Floats, list[Note]]:
     """Spawners, and the recruits that they gave, in order of year."""
     names = _column_of(table, "spawners", spawners), _column_of(table, "recruits", recruits)
     if names[0] == names[1]:

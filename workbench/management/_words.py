@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from workbench._text import Note, as_html, card, fold, rounded, warning
+from workbench._text import Note, as_html, card, fold, rounded, term, warning
 from workbench.management._choice import Choice
 from workbench.management._importance import UNKNOWNS
 from workbench.management._outcomes import BAD_YEAR_CHANCE, BAD_YEAR_RECRUITS, COLLAPSE
@@ -68,7 +68,7 @@ def summary(advice: Choice) -> dict[str, str]:
     return {name: Note.join(sentences) for name, sentences in parts.items() if sentences}
 
 
-def _status(advice: Choice) -> list[str]:
+def _status(advice: Choice) -> list[Note]:
     estimate, low, high = map(percent, advice.status.loc["spr"])
     below_20, below_40 = advice.chance_spr_below(0.2), advice.chance_spr_below(0.4)
     if advice.verdict == "z_below_m":
@@ -108,7 +108,7 @@ def _status(advice: Choice) -> list[str]:
     ]
 
 
-def _advised(advice: Choice) -> list[str]:
+def _advised(advice: Choice) -> list[Note]:
     name, wanted, years = advice.leading, percent(advice.probability), advice.years
     row = advice.rules.loc[name]
     refusals = {
@@ -183,7 +183,7 @@ def _advised(advice: Choice) -> list[str]:
     return sentences
 
 
-def _spelt_out(rule: Rule) -> list[str]:
+def _spelt_out(rule: Rule) -> list[Note]:
     sentences = []
     if rule.min_length:
         sentences.append(Note("Fish under {min_length:g} cm must be released.", min_length=rule.min_length))
@@ -194,7 +194,7 @@ def _spelt_out(rule: Rule) -> list[str]:
     return sentences
 
 
-def _confidence(advice: Choice) -> list[str]:
+def _confidence(advice: Choice) -> list[Note]:
     if advice.verdict == "z_below_m":
         return []
     name = advice.leading
@@ -231,13 +231,11 @@ def _confidence(advice: Choice) -> list[str]:
     return sentences
 
 
-def findings(advice: Choice) -> list[str]:
+def findings(advice: Choice) -> list[Note]:
     draws, sentences = advice.draws, []
-    for reason, count in draws.loc[draws["conflict"] != "", "conflict"].value_counts().items():
-        sentences += [
-            Note("Traits conflict in {count:,} of the {n:,} draws, which are left out.", count=count, n=len(draws)),
-            str(reason),
-        ]
+    for reason, n in draws.loc[draws["conflict"] != "", "conflict"].value_counts().items():
+        count = Note("Traits conflict in {n:,} of the {total:,} draws, which are left out.", n=n, total=len(draws))
+        sentences += [count, term(reason)]
     if advice.verdict == "conflict":
         return sentences
     if advice.chance_z_below_m:
@@ -285,7 +283,7 @@ def _next(advice: Choice) -> list[str]:
     ]
 
 
-def _assumed(advice: Choice) -> list[str]:
+def _assumed(advice: Choice) -> list[Note]:
     conditions, middle = advice.conditions, advice._sound[["steepness", "heritability"]].median()
     sentences = [
         Note(

@@ -302,7 +302,7 @@ class Form(widgets.VBox):
         row.children = children
         return row
 
-    def _menu(self, place: Place, label: str, options: dict[str, Any], detected: Any = None) -> widgets.Dropdown:
+    def _menu(self, place: Place, label: str, options: dict[Any, Any], detected: Any = None) -> widgets.Dropdown:
         # ipywidgets takes None for "nothing is selected", so the menu holds each value in a tuple.
         menu = self._kept(place, partial(widgets.Dropdown, description=translated(label)), lambda boxed: boxed[0])
         boxed = tuple((translated(text), (value,)) for text, value in options.items())

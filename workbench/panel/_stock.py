@@ -45,5 +45,5 @@ def _stock_from(source: str, as_json: str, _: tuple[int, ...]) -> Any:
     published = {fish.name: fish for fish in vars(species).values() if isinstance(fish, species.Species)}
     if source in published:
         return assessed(None, choices, reword, species=published[source])
-    data = {SIMULATED: fitting.simulated_sample, TYPED: lambda: None}.get(source, lambda: source)()
+    data = fitting.simulated_sample() if source == SIMULATED else None if source == TYPED else source
     return assessed(data, choices, reword)

@@ -136,7 +136,7 @@ class AveragedFit(Fit):
         return [bool(yes and one.p_value < 0.05 / len(apart)) for yes, one in zip(apart, self._mixtures, strict=True)]
 
     def _interval_notes(self) -> list[str]:
-        notes = [Note("The effects' intervals allow for doubt about the model of the noise.")]
+        notes: list[str] = [Note("The effects' intervals allow for doubt about the model of the noise.")]
         if len(self.interventions) > 1:
             notes.append(
                 Note(

@@ -38,7 +38,7 @@ def one_year() -> Diagram:
             "may die of crowding, and otherwise grows a year older."
         ),
     )
-    stages = {
+    stages: dict[str, str] = {
         Note("1. It may mature"): BLUE,
         Note("2. If mature, it spawns"): GREEN,
         Note("3. It may be caught"): RED,

@@ -71,7 +71,7 @@ class Calibration:
         return card(str(self), self.table.rename(QUANTITIES | {"M": Note("Natural mortality M (1/year)")}), *self.notes)
 
 
-def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> tuple[Stock, list[str]]:
+def _template(fish: Species, quali: float | None, bits: int, capacity: int) -> tuple[Stock, list[Note]]:
     stock, notes = Stock(l_inf=fish.l_inf, beta=1, t0=fish.t0 or 0, bits=bits, capacity=capacity), []
     if fish.weight_a and fish.weight_b:
         stock = replace(stock, weight_a=fish.weight_a, weight_b=fish.weight_b)
