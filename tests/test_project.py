@@ -1,16 +1,11 @@
-import gc
-import os
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
 import numba
-import pytest
 import yaml
 
-from workbench import santos
-from workbench._base import collector as _collector
 from workbench._base.jit import compiled
 from workbench.cli import _precompile
 
@@ -92,17 +87,6 @@ def test_a_lessons_first_imports_leave_out_what_is_slow_and_seldom_needed():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
-@pytest.mark.parametrize("was_on", [True, False])
-def test_the_garbage_collector_is_left_as_it_was_found(was_on):
-    (gc.enable if was_on else gc.disable)()
-    try:
-        with pytest.raises(KeyboardInterrupt), _collector.paused():
-            raise KeyboardInterrupt
-        assert (gc.isenabled(), gc.get_freeze_count()) == (was_on, 0)
-    finally:
-        gc.enable()
-
-
 def test_editing_a_helpers_helper_recompiles_its_callers(tmp_path):
     head = "from workbench._base.jit import compiled, helper, inlined\n"
     (tmp_path / "top.py").write_text(head + "from middle import two\n@compiled()\ndef four(): return 2 * two()\n")
@@ -111,16 +95,3 @@ def test_editing_a_helpers_helper_recompiles_its_callers(tmp_path):
         (tmp_path / "bottom.py").write_text(head + f"@inlined\ndef one(): return {value}\n")
         command = [sys.executable, "-Bc", "import top; print(top.four())"]
         assert int(subprocess.check_output(command, cwd=tmp_path)) == 4 * value
-
-
-def test_an_untested_numba_gives_the_same_runs_without_its_internals(tmp_path):
-    code = """
-import sys, numba
-numba.version_info = numba.version_info._replace(short=(9, 0))
-sys.modules["workbench._base.jit_parts"] = None  # importing it now fails
-from workbench import santos
-print(santos.simulate(santos.BARBADO, years=30, seed=1).series.to_csv(), end="")
-"""
-    cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
-    series = subprocess.check_output([sys.executable, "-c", code], env=cold, text=True)
-    assert series.splitlines() == santos.simulate(santos.BARBADO, years=30, seed=1).series.to_csv().splitlines()

@@ -169,7 +169,7 @@ def test_earlier_draws_that_cannot_be_followed_are_refused(name, options, words)
 
 def test_a_series_effects_are_drawn_as_their_intervals_say():
     series = np.random.default_rng(1).normal(size=40) + 6 * (1 - 0.5 ** np.maximum(np.arange(40) - 19, 0))
-    steps = [timeseries.Step(20, gradual=True)]
+    steps = [timeseries.Step(20, decay=True)]
     for fit in (timeseries.fit(series, (1, 0, 0), None, steps), timeseries.analyse(series, steps).with_interventions):
         draws = fit.sample(4000)
         assert_spans(draws["omega1"], *fit.effects.iloc[0][["omega_low", "omega_high"]])

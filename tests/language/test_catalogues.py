@@ -13,6 +13,7 @@ from language_kit import english_words, words
 import workbench
 from tools.catalogues.agreement import differences
 from tools.catalogues.files import faults
+from tools.catalogues.sources import KEYWORDS, has_words, python_code, wanted
 from workbench import report
 from workbench._text import languages
 
@@ -20,6 +21,25 @@ from workbench._text import languages
 @pytest.mark.parametrize("language", languages()[1:])
 def test_no_translation_is_missing_old_or_at_odds_with_its_english(language):
     assert faults(language) == [], f"run: python -m tools.catalogues {language}"
+
+
+def templated_calls():
+    for file, code in python_code():
+        for call in ast.walk(ast.parse(code)):
+            if isinstance(call, ast.Call) and getattr(call.func, "id", "") in KEYWORDS and call.args:
+                yield f"{file}:{call.lineno}", call
+
+
+def test_every_template_is_extracted_and_has_a_value_for_each_field():
+    extracted = wanted()["messages"]
+    for where, call in templated_calls():
+        template, given = call.args[0], {keyword.arg for keyword in call.keywords}
+        assert not isinstance(template, ast.JoinedStr), f"{where}: an f-string cannot be looked up"
+        if isinstance(template, ast.Constant) and has_words(template.value):
+            assert template.value in extracted, where
+            if given - {"level", "kind", "argument", "options"} and None not in given:
+                fields = re.findall(r"\{(\w+)", template.value.replace("{{", ""))
+                assert set(fields) <= given, where
 
 
 ENGLISH = "In Table 5.2, {0} [stocks](a.ipynb#B) of 1,200 fish give $k_\\text{fast} = 0.3$ at 2.5 cm."
@@ -46,19 +66,19 @@ def test_each_kind_of_slip_is_caught(right, wrong, kind):
 def test_changed_english_is_caught_and_a_new_language_needs_no_code(tmp_path):
     package = Path(workbench.__file__).parent
     shutil.copytree(package, tmp_path / "workbench", ignore=shutil.ignore_patterns("*.nb?"))
+    shutil.copytree(package.parent / "tools", tmp_path / "tools")
     (tmp_path / "notebooks").mkdir()
     lesson = report.find_notebook("start_here").read_text(encoding="utf-8")
     (tmp_path / "notebooks/start_here.ipynb").write_text(lesson.replace("is meant to", "is said to"), encoding="utf-8")
     script = """
 from tools.catalogues import files, sources
-from workbench._text import FOLDER, speaking, translated
-wanted = {name: texts for name, texts in sources.wanted().items() if name in ("pages", "lessons/start_here")}
-files.wanted = lambda: wanted
+from workbench._text import Note, speaking, translated
+from workbench._text.catalogue import FOLDER
 print(*files.faults(files.update("pt")))
-page = FOLDER / files.update("es") / "pages.po"
+page = FOLDER / files.update("es") / "messages.po"
 page.write_bytes(page.read_bytes().replace(b'"Contents"\\nmsgstr ""', b'"Contents"\\nmsgstr "Contenido"'))
 with speaking("es"):
-    print(translated("Contents: 0.5"))
+    print(translated(Note("Contents") + ": " + Note("{x}", x=0.5)))
 """
     stale, spanish = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).splitlines()
     assert stale.startswith("lessons/start_here.po: missing, or marked fuzzy: 'A minimum size is said to")
@@ -99,7 +119,7 @@ def test_every_link_leads_to_a_portuguese_heading(course):
 
 def test_no_paragraph_is_left_in_english(course):
     common = {"the", "and", "with", "that", "is", "fish"}
-    assert {"mortality", "which"} <= english_words()
+    assert {"mortality", "whose"} <= english_words()
     for copy in course.values():
         text = re.sub(
             r"(?s)```.*?```|`.*?`|\]\(.*?\)|\*[^*\n]+\*(?!\*)|“.*?”", " ", "\n".join(sources(copy, "markdown"))

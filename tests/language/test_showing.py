@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from language_kit import in_portuguese
 
-from workbench import InputError, cli, figures, fitting, read_table, report
+from workbench import InputError, Note, cli, figures, fitting, read_table, report
 from workbench._course.answers import holds_answers
 from workbench._tables import glimpse, template_bytes
 from workbench._text import speaking, translated
@@ -17,29 +17,30 @@ from workbench.panel import Choice, Panel, Slider
 from workbench.report import _export
 
 PANEL = """
-from workbench import figures
+from workbench import Note, figures
 from workbench.panel import Panel, Slider
 
 def line(axes, top):
-    axes[0].plot([0, 1], [0, top], label="unfished")
-    figures.label(axes[0], "Age (years)", "Length (cm)")
-    return f"Length (cm): {top:,.3f}"
+    axes[0].plot([0, 1], [0, top], label=Note("unfished"))
+    figures.label(axes[0], Note("Age (years)"), Note("Length (cm)"))
+    return Note("Length (cm)") + Note(": {top:,.3f}", top=top)
 
-Panel("Growth", line, Slider("top", "Length (cm)", 1.25, 0.25, 2.25, 0.5))
+Panel(Note("Growth"), line, Slider("top", Note("Length (cm)"), 1.25, 0.25, 2.25, 0.5))
 """
 
 
 def line(axes, top, kind="unfished"):
-    axes[0].plot([0, 1], [0, top], label=kind)
-    figures.label(axes[0], "Age (years)", "Length (cm)")
-    return f"Length (cm): {top:,.3f}"
+    axes[0].plot([0, 1], [0, top], label=Note(kind))
+    figures.label(axes[0], Note("Age (years)"), Note("Length (cm)"))
+    return Note("Length (cm)") + Note(": {top:,.3f}", top=top)
 
 
 def test_a_panel_shows_portuguese_and_saves_english(tmp_path):
-    controls = Slider("top", "Length (cm)", 1.25, 0, 2000, 0.25), Choice("kind", "Case", "unfished", ["unfished", "x"])
-    english = Panel("Growth", line, *controls)
+    top = Slider("top", Note("Length (cm)"), 1.25, 0, 2000, 0.25)
+    controls = top, Choice("kind", Note("Case"), "unfished", ["unfished", "x"])
+    english = Panel(Note("Growth"), line, *controls)
     with in_portuguese() as left:
-        panel = Panel("Growth", line, *controls)
+        panel = Panel(Note("Growth"), line, *controls)
         view, (ax,) = panel._view, panel.figure.axes
         for _ in range(2):  # a second pass must not turn the marks back
             assert "Comprimento (cm): 1,250" in view.message.value
@@ -95,7 +96,7 @@ def test_copies_stand_beside_the_english_ones(tmp_path):
 
 
 def test_a_live_page_in_each_language_shares_a_folder(write_notebook, tmp_path):
-    printing = 'print(f"Length (cm): {1.25}")\nprint([0.5, 1.5])\nprint("10,25 and 3.5")'
+    printing = 'print(Note("Length (cm)") + ":", 1.25)\nprint([0.5, 1.5])\nprint("10,25 and 3.5")'
     notebook, out = write_notebook("mine", "# Mine", PANEL, printing), tmp_path / "site"
     page = report.export(notebook, out, live=True, language="pt")
     html = page.read_text(encoding="utf-8")

@@ -5,10 +5,10 @@ from scipy import stats
 
 from workbench.santos._model.kernels import binomial, births, chance
 
-binomials = numba.njit(lambda *arguments: binomial.binomials(*arguments))
-thin = numba.njit(lambda *arguments: births.thin(*arguments))
-toss = numba.njit(lambda *arguments: chance.toss(*arguments))
-toss_ahead = numba.njit(lambda *arguments: chance.toss_ahead(*arguments))
+binomials, thin, toss, toss_ahead = (
+    numba.njit(helper.py_func, error_model="numpy")
+    for helper in (binomial.binomials, births.thin, chance.toss, chance.toss_ahead)
+)
 
 DRAWS = 400_000
 

@@ -14,7 +14,7 @@ from workbench._course.notebooks import bundled_notebooks
 from workbench._text.catalogue import known_terms
 
 PACKAGE = Path(workbench.__file__).parent
-_KEYWORDS = dict.fromkeys(["Note", "InputError", "ReportError", "warning", "assumption", "_"])
+KEYWORDS = dict.fromkeys(["Note", "InputError", "ReportError", "warning", "assumption", "_"])
 _NO_WORDS = r"\{[^{}]*(?:\{\w+\}\w?)?\}|\$[^$]*\$|\b(?:[cm]m|kg|ln)\b"
 
 
@@ -55,5 +55,5 @@ def _shown_by_code() -> Iterator[tuple[str, str]]:
 
 
 def _extracted(method: str, file: str, source: str) -> Iterator[tuple[str, str]]:
-    for _, text, _, _ in extract(method, BytesIO(source.encode()), keywords=_KEYWORDS):
+    for _, text, _, _ in extract(method, BytesIO(source.encode()), keywords=KEYWORDS):
         yield file, str(text)

@@ -20,7 +20,9 @@ _usual_warning = warnings.formatwarning
 def set_language(language: str) -> None:
     """Show figures, panels, tables and messages in this language, such as "pt". Data and code stay in English.
 
-    >>> set_language("en")
+    >>> import workbench
+    >>> workbench.set_language("pt")
+    >>> workbench.set_language("en")
     """
     speak(language)
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None

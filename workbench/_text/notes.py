@@ -1,6 +1,7 @@
 """Sentences that keep what they were made from: a template, its values and a level."""
 
 import re
+import sys
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Self
@@ -17,6 +18,7 @@ class Note(str):
     When a note is shown, its template is translated, numbers take the language's marks, and notes among its values are
     translated in turn. Any other value is the user's own, and is left alone.
 
+    >>> from workbench import Note
     >>> note = Note("Only {n} fish are aged.", n=31, level="warning", argument="rows")
     >>> note == "Only 31 fish are aged.", note.values, note.level
     (True, {'n': 31}, 'warning')
@@ -58,7 +60,9 @@ class Note(str):
         return note
 
     def __str__(self) -> str:
-        return self  # matplotlib and exceptions keep str(text), which would otherwise be a plain str
+        # matplotlib keeps str(label), and so must get the note. pathlib and namedtuple need a plain str.
+        caller = sys._getframe(1).f_globals.get("__name__", "").partition(".")[0]
+        return self if caller in ("matplotlib", "mpl_toolkits", "workbench") else str.__str__(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (str.__str__(self), vars(self))
@@ -75,6 +79,7 @@ class Note(str):
     def join(self: Any, parts: Iterable[Any] | None = None, /) -> "Note":
         """Like ``str.join``, but it keeps the ``parts``, and has their gravest level. The usual separator is a space.
 
+        >>> from workbench import Note
         >>> few, old = Note("Few fish.", level="warning"), Note("The oldest is {age}.", age=9)
         >>> Note.join([few, old]).level, Note.join("; ", [few, old]).parts
         ('warning', ('Few fish.', 'The oldest is 9.'))
@@ -165,6 +170,7 @@ class InputError(ValueError):
 
     It is made as a `Note` is, or from one, and carries it as ``note``.
 
+    >>> from workbench import InputError
     >>> InputError("{n} is too few.", n=2).note.values
     {'n': 2}
     """
@@ -176,3 +182,6 @@ class InputError(ValueError):
             message = Note(message, **{"level": "warning", **values})
         self.note = message
         super().__init__(self.note, *others)
+
+    def __str__(self) -> str:
+        return super().__str__()  # from here, it is still the note

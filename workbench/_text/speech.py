@@ -12,7 +12,7 @@ from string import Formatter
 from typing import Any
 
 from workbench._text.catalogue import ENGLISH, checked, known_terms, locale_of, messages
-from workbench._text.labels import with_labels
+from workbench._text.labels import LABELS, with_labels
 from workbench._text.notes import Note, _restored, term
 from workbench._text.numbers import Marks
 
@@ -72,11 +72,11 @@ def label(name: Any) -> Any:
 
 
 def terms(names: Iterable[Any]) -> list[Any]:
-    """Names that may be ours or the user's. They are taken for ours only if every one is among our terms."""
+    """Names that may be ours or the user's. But for the likes of l_inf, they are ours only if all are our terms."""
     names, known = list(names), known_terms()
     words = [name for name in names if isinstance(name, str) and not isinstance(name, Note)]
     are_ours = all(name in known or with_labels(name) != name or re.fullmatch(r"[A-Za-z]?", name) for name in words)
-    return list(map(term, names)) if are_ours else names
+    return [term(name) if are_ours or (name in LABELS and "_" in name) else name for name in names]
 
 
 def local_marks() -> Marks:

@@ -70,7 +70,7 @@ def share(name: str, given: Any, low: float, size: int, random: Generator) -> Fl
             raise InputError(
                 "That fit gives no {name} to use. {flaw}", name=term(name), flaw=given.flaw or given.notes[-1]
             )
-        given = tuple(given.estimates.loc[name, ["low", "high"]].clip(low + 0.01, 1))
+        return given.sample(size, random)[name].clip(low + 0.02, 1).to_numpy()
     if np.ndim(given) == 0:
         return np.full(size, number(name, given, low, 1, above=low or -1))
     if np.shape(given) != (2,):

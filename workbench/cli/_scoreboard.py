@@ -17,7 +17,9 @@ def chosen(wanted: list[str]) -> list[str]:
     """The tables with these names or of these publications, in their printed order; all if none is named."""
     for name in wanted:
         if not any(name in (one, one.partition("-")[0]) for one in COMPARED):
-            raise InputError(f"No comparison is named {name!r}. Choose from {', '.join(COMPARED)}.")
+            raise InputError(
+                "No comparison is named {name!r}. Choose from {names}.", name=name, names=", ".join(COMPARED)
+            )
     names = [one for one in COMPARED if not wanted or {one, one.partition("-")[0]} & set(wanted)]
     return sorted(names, key=lambda name: re.sub(r"\d+", lambda number: number[0].zfill(4), name))
 
@@ -31,7 +33,7 @@ def lines(comparison: Comparison) -> str:
             f"{comparison.name:<26}{summary['independent']:>12.0f}{summary['values']:>8.0f}"
             f"{median:>9}{worst:>9}  {state}",
             *([f"    {comparison.method}"] if comparison.method else []),
-            *(f"    {note}" for note in comparison._notes),
+            *(f"    {note}" for note in comparison.notes),
             *(
                 f"    {v.case}, {v.quantity}: ours {v.ours:.6g}, printed {v.printed:g}"
                 for v in comparison.failures.itertuples()

@@ -119,7 +119,7 @@ class Stock:
 
 
 def _yield(cohort: Cohort, F: float) -> float:
-    return F * float(cohort._biomass(np.array([F]))[0])
+    return F * float(cohort.biomass_per_recruit(np.array([F]))[0])
 
 
 def fuzzy_yield(stock: Stock, F: float, scenario: Scenario = None) -> FuzzyNumber:
@@ -153,7 +153,7 @@ def yield_band(stock: Stock, F: ArrayLike, scenario: Scenario = None, alpha: flo
         return pd.DataFrame([fuzzy_yield(stock, rate, scenario).cut(alpha) for rate in rates], rates, ["low", "high"])
     # Yield only falls as the water warms, so two whole curves bound the band.
     (l_inf, _), (k, _), ends = (one.cut(alpha) for one in _inputs(stock.l_inf, stock.k, stock.temperature, scenario))
-    curves = [rates.to_numpy() * stock._cohort(l_inf, k, end)._biomass(rates.to_numpy()) for end in ends]
+    curves = [rates.to_numpy() * stock._cohort(l_inf, k, end).biomass_per_recruit(rates.to_numpy()) for end in ends]
     return pd.DataFrame(np.sort(curves, axis=0).T, rates, ["low", "high"])
 
 

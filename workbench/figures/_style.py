@@ -60,7 +60,7 @@ class Figure(matplotlib.figure.Figure):
 
     def describe(self) -> str:
         """What each plot shows, in words, for readers who cannot see it."""
-        self._translate()
+        self.translate()
         sentences = []
         for ax in self.axes:
             y, x = ax.get_ylabel(), ax.get_xlabel()
@@ -70,17 +70,19 @@ class Figure(matplotlib.figure.Figure):
         return ". ".join(filter(None, sentences))
 
     def draw(self, renderer: Any) -> None:
-        self._translate()
+        self.translate()
         super().draw(renderer)
 
-    def _translate(self) -> None:
+    def translate(self) -> None:
+        """Put its notes in the reader's language. Drawing does so too."""
         translate(self)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         details = {"width": round(self.get_figwidth() * PIXELS_PER_INCH), "alt": self.describe()}
         return {"image/png": self.png(), "text/plain": details["alt"]}, {"image/png": details}
 
-    def _lay_out_afresh(self) -> None:
+    def lay_out_afresh(self) -> None:
+        """Let the next drawing place the plots again, where a panel had fixed them."""
         self.set_layout_engine(ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.06, hspace=0.04, wspace=0.03))
 
 
@@ -89,7 +91,7 @@ def new(
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its axes in reading order. ``height`` is in inches; ``three_d`` lists the 3-D axes."""
     figure = Figure(figsize=(7.8, height or 1.9 + 1.6 * rows), facecolor="white")
-    figure._lay_out_afresh()
+    figure.lay_out_afresh()
     FigureCanvasAgg(figure)
     for place in range(rows * columns):
         ax = figure.add_subplot(rows, columns, place + 1, projection="3d" if place in three_d else None)

@@ -38,7 +38,7 @@ def histograms(
     ``curve`` is a fit, or a dict of ``l_inf``, ``k``, ``t_anchor`` and optionally ``amplitude`` and ``peak``. With a
     ``window``, the bars are ELEFAN's peaks and troughs. Without one, each sample is scaled to its tallest bar.
     """
-    samples = lengths.frequencies(samples)._monthly_if_thin()
+    samples = lengths.frequencies(samples).monthly_if_thin()
     places = samples.times if samples.dated else np.arange(samples.counts.shape[1], dtype=float)
     gap = float(np.quantile(np.diff(places), 0.1)) if len(places) > 1 else 1 / 12 if samples.dated else 1
     if window is None:
@@ -148,7 +148,9 @@ def lbspr_fit(ax: Axes, fit: lengths.SprFit, year: Any = None, title: str | None
     ax.plot(fitted[fitted > fitted.max() / 2000], color=RED, lw=1.8, label=Note("fitted"))
     mark(ax, x=fit.settings["maturity_length"], name=Note("half mature"), colour=GREEN)
     ax.axvline(fit.settings["l_inf"], color=INK, lw=1.1, ls=":", label="L∞")
-    ax.set_xlim(0, max(1.1 * fit.settings["l_inf"], fit.samples._quantile(1) + fit.samples.width))
+    ax.set_xlim(
+        0, max(1.1 * fit.settings["l_inf"], fit.samples.counts.sum(axis=1).cumsum().idxmax() + fit.samples.width)
+    )
     title = Note("Catch, {year}", year=year) if title is None else title
     label(
         ax,

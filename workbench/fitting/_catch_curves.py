@@ -148,8 +148,8 @@ def mortality_fit(
         y_label=labels[1],
         points=points,
         curve=curve,
-        _joint=joint,
-        _draw=partial(_rates, wald),
+        joint=joint,
+        sampler=partial(_rates, wald),
     )
 
 

@@ -79,7 +79,7 @@ def catch_model(
     prior = slopes_of(doubts, best)
     covariance = np.linalg.inv((slopes.T / expected) @ slopes / dispersion + prior.T @ prior)
     # Widened for what the model leaves out, such as the early loss of fast growers.
-    joint = Joint(best[:SEASON], allowance("catch_model") ** 2 * covariance[:SEASON, :SEASON], np.inf)
+    joint = Joint(best[:SEASON], allowance("catch_model") ** 2 * covariance[:SEASON, :SEASON], np.inf, derived=_named)
     estimates = delta_method(_named, joint, ["l_inf", "k", "cv", "sl50", "sl95", "Z"]).estimates
     shown = np.linspace(0, 1.05 * rows["age"][is_aged].max(), 100)
     return Fit(
@@ -94,8 +94,8 @@ def catch_model(
         y_label=LABELS["length"],
         points=points(rows["age"][is_aged], rows["length"][is_aged]),
         curve=pd.Series(_mean_length(best, shown + best[SEASON] * catch.step / 2), shown),
-        _joint=joint,
-        _draw=partial(_drawn, joint),
+        joint=joint,
+        sampler=partial(_drawn, joint),
     )
 
 

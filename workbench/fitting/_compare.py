@@ -133,7 +133,7 @@ def _sortable(cells: pd.Series) -> pd.Series:
 
 
 def _p_value(fits: Sequence[Fit]) -> float:
-    joints = [one._joint for one in fits if one._joint is not None]
+    joints = [one.joint for one in fits if one.joint is not None]
     if len(joints) == len(fits):
         seen = [one.points["x"][one.points["used"]] for one in fits]
         low, high = max(x.quantile(0.05) for x in seen), min(x.quantile(0.95) for x in seen)

@@ -76,8 +76,8 @@ def growth(
         y_label=LABELS["length"],
         points=points(age, length),
         curve=pd.Series(biology.length_at_age(shown, l_inf=l_inf, k=k, t0=t0), shown),
-        _joint=joint,
-        _draw=wald.draw if free else None,
+        joint=joint,
+        sampler=wald.draw if free else None,
     )
 
 

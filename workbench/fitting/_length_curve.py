@@ -62,16 +62,21 @@ def length_catch_curve(
         raise InputError(NEEDS_GROWTH)
     l_inf, k = number("l_inf", l_inf, above=0), number("k", k, above=0)
     one_of("method", method, ("auto", "regression", "likelihood"))
-    fit_at = partial(_fitted, describe(table, column=column, **choices), lengths, bin_width, method, k)
-    return replace(fit_at(l_inf), _follow=partial(_with_growth, fit_at, l_inf, k))
+    fit_at = partial(_fitted, describe(table, column=column, **choices), lengths, bin_width, method)
+    return replace(fit_at(k, l_inf), follower=partial(_with_growth, fit_at, l_inf, k))
 
 
 def _with_growth(
-    fit_at: Callable[[float], Fit], l_inf: float, k: float, draws: pd.DataFrame, given: pd.DataFrame
+    fit_at: Callable[[float, float], Fit], l_inf: float, k: float, draws: pd.DataFrame, given: pd.DataFrame
 ) -> pd.DataFrame:
-    """Lengths fix only Z/k, and that depends on L∞."""
-    growth = sampling.earlier(given, ["l_inf", "k"])
-    Z = draws["Z"] * growth.get("k", k) / k * sampling.along_l_inf(lambda other: fit_at(other).Z, l_inf, growth)
+    """Lengths fix only Z/k. That depends on L∞, and a little on the k that goes with it."""
+    growth = pd.DataFrame({"l_inf": l_inf, "k": k}, given.index).assign(**sampling.earlier(given, ["l_inf", "k"]))
+
+    def z_over_k(other: float) -> float:
+        its_k = k if other == l_inf else growth["k"].iloc[(growth["l_inf"] - other).abs().argmin()]
+        return fit_at(its_k, other).Z / its_k
+
+    Z = draws["Z"] * growth["k"] / k * sampling.along_l_inf(z_over_k, l_inf, growth)
     return draws.assign(Z=Z, S=np.exp(-Z))
 
 

@@ -60,8 +60,8 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
         y_label=Note("Share mature"),
         points=binned[["x", "y"]].div(binned["n"], axis=0).assign(used=True).reset_index(drop=True),
         curve=pd.Series(special.expit(model.params[0] + model.params[1] * shown), shown),
-        _joint=joint,
-        _draw=partial(_ogives, wald),
+        joint=joint,
+        sampler=partial(_ogives, wald),
     )
 
 

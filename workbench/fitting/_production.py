@@ -155,8 +155,8 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
         y_label=Note("Abundance index"),
         points=pd.DataFrame({"x": years[seen], "y": index, "used": True}),
         curve=pd.Series(estimates["estimate"]["catchability"] * biomass, years),
-        _joint=joint,
-        _draw=wald.draw,
+        joint=joint,
+        sampler=wald.draw,
     )
 
 

@@ -23,12 +23,14 @@ class Joint(NamedTuple):
     """A fit's parameters together, with their covariance and its degrees of freedom.
 
     ``signature(parameters, places)`` is what a test between groups compares. It is nearer normal than the parameters.
+    ``derived(parameters)`` gives the estimates by name, where they are not the parameters themselves.
     """
 
     best: Floats
     covariance: Floats
     freedom: float
     signature: Callable[[Floats, Floats], Floats] | None = None
+    derived: Callable[[Any], Mapping[str, Any]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,6 +41,9 @@ class Fit:
     holds the data as ``x``, ``y`` and whether ``used``, and ``curve`` the fitted ``y`` by ``x``. ``notes`` say what was
     left out, and what to doubt. ``flaw`` is empty, or says why the result is not fit for use; `Assessment` then takes
     nothing from it.
+
+    The rest is for the authors of estimators. `compare` tests the ``joint``. ``sampler(n, random)`` gives the rows of
+    `sample`, and ``follower(rows, given)`` moves them to go with the draws of an earlier fit.
     """
 
     name: str
@@ -49,10 +54,9 @@ class Fit:
     points: pd.DataFrame = field(repr=False)
     curve: pd.Series = field(repr=False)
     flaw: str = ""
-    _joint: Joint | None = field(default=None, repr=False)
-    # Rows of draws of the estimates, and how a fit that rests on another moves them to go with that one's draws.
-    _draw: Callable[[int, Generator], pd.DataFrame] | None = field(default=None, repr=False)
-    _follow: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame] | None = field(default=None, repr=False)
+    joint: Joint | None = field(default=None, repr=False)
+    sampler: Callable[[int, Generator], pd.DataFrame] | None = field(default=None, repr=False)
+    follower: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.flaw:
@@ -88,15 +92,15 @@ class Fit:
         (500, 5)
         """
         n, random = sampling.start(n, seed, self.estimates["estimate"], given)
-        if self._draw is None:
+        if self.sampler is None:
             raise InputError("This fit has no intervals to draw from. Its notes say why.")
         if self.flaw:
             warnings.warn(self.flaw, RuntimeWarning, stacklevel=2)
-        table = self._draw(n, random)
+        table = self.sampler(n, random)
         if given is not None:
-            if self._follow is None:
+            if self.follower is None:
                 raise InputError("This fit cannot follow the draws of another. Leave given out.")
-            table = self._follow(table.set_axis(given.index), given)
+            table = self.follower(table.set_axis(given.index), given)
         return by_trait(table.T).T.rename(columns=_NEARLY_ALL_MATURE)
 
     def _repr_html_(self) -> str:

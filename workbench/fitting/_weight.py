@@ -69,6 +69,6 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
         y_label=Note("Weight (g)"),
         points=points(length, weight),
         curve=pd.Series(biology.weight_at_length(lengths, weight_a=a / 1000, weight_b=b), lengths),
-        _joint=joint,
-        _draw=wald.draw if free.any() else None,
+        joint=joint,
+        sampler=wald.draw if free.any() else None,
     )

@@ -157,7 +157,7 @@ def elefan(
     workers : how many cores to use; by default all. The result does not depend on it.
     choices : those of `frequencies`.
     """
-    given = frequencies(samples, width=width, **choices)._monthly_if_thin()
+    given = frequencies(samples, width=width, **choices).monthly_if_thin()
     require_dates(given)
     if 0 < whole("replicates", replicates, 0, 100_000) < 40:
         raise InputError(

@@ -84,7 +84,7 @@ class Frequencies:
         labels = self._pools(one_of("by", by, ("month", "quarter", "year", "all")))
         return Frequencies(counts=self.counts.T.groupby(labels, sort=False).sum().T, notes=self.notes)
 
-    def _monthly_if_thin(self) -> "Frequencies":
+    def monthly_if_thin(self) -> "Frequencies":
         """A few fish from each of many landings show no modes until they are put together."""
         if not self.dated or self.counts.shape[1] < 1.5 * self._pools("month").nunique():
             return self

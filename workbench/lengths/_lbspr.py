@@ -39,8 +39,8 @@ _SHARP = Note(
     "The gear's ogive is sharper than the classes can show, or lies on a bound, so do not use sl50 and sl95 to within "
     "a class."
 )
-_NO_OGIVE = warning("The catch shows no rising ogive that the model can place, so SPR is unreliable.")
-_UNSTEADY = warning("The lengths fit a steady stock badly. The intervals are widened, but SPR may be biased.")
+_NO_OGIVE = warning("The catch shows no rising ogive that the model can place, so the estimates are unreliable.")
+_UNSTEADY = warning("The lengths fit a steady stock badly. The intervals are widened, but the estimates may be biased.")
 _PART_OF_YEAR = warning("The samples miss half the year or more, so a passing cohort may bias SPR.")
 _SEASONAL = warning(
     "The sizes caught change greatly over the year. If the months of large fish were sampled beyond their share of the "

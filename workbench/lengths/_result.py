@@ -51,11 +51,11 @@ def summarised(best: Mapping[str, float], draws: Mapping[str, Any] | pd.DataFram
     error = (table.quantile(0.8413) - table.quantile(0.1587)) / 2
     columns = {"standard_error": error, "low": table.quantile(0.025), "high": table.quantile(0.975)}
     draw = partial(sampling.resampled, table) if len(table) else None
-    result = {"estimates": pd.DataFrame({"estimate": estimate, **columns}), "draws": table, "_draw": draw}
+    result = {"estimates": pd.DataFrame({"estimate": estimate, **columns}), "draws": table, "sampler": draw}
     if "k" in best and len(table):  # `fitting.compare` then tests the curves, and not their seasons
         curve = ["l_inf", "k"]
         covariance = (table[curve] - estimate[curve]).cov().to_numpy()
-        return result | {"_joint": Joint(estimate[curve].to_numpy(), covariance, np.inf)}
+        return result | {"joint": Joint(estimate[curve].to_numpy(), covariance, np.inf)}
     return result
 
 

@@ -174,7 +174,7 @@ def ogive(
         points=pd.DataFrame({"x": mids, "y": kept, "used": rising})[shown_to],
         curve=pd.Series(special.expit(np.polyval(ascent, age_at_length(along, **curve))), along),
         samples=samples,
-        _follow=partial(_with_growth, partial(ogive, samples, k=k, between=between), l_inf),
+        follower=partial(_with_growth, partial(ogive, samples, k=k, between=between), l_inf),
         **result,
     )
 

@@ -1,12 +1,14 @@
 """The relation of recruits to spawners, and its steepness."""
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from workbench._base import sampling
 from workbench._base.checks import number, one_of, shown, whole
 from workbench._tables import as_table, column, name_in, plain
 from workbench._text import InputError, Note, listed, term, warning
@@ -55,7 +57,8 @@ def stock_recruitment(
     log_slope, squares = logs.mean(axis=1), len(young) * logs.var(axis=1)
     best = int(squares.argmin())
     variance = max(squares[best] / (len(young) - 2), 1e-12)
-    room = squares[best] + variance * _allowance(logs[best] - log_slope[best]) - squares
+    allowed = variance * _allowance(logs[best] - log_slope[best])
+    room = squares[best] + allowed - squares
     inside = room >= 0
     reach = np.sqrt(room[inside] / len(young))
 
@@ -68,6 +71,14 @@ def stock_recruitment(
             ratio = slope * np.exp(variance / 2) * number("spawners_per_recruit", spawners_per_recruit, above=0)
             values["steepness"] = 0.2 * ratio**0.8 if is_ricker else ratio / (4 + ratio)
         return values
+
+    def sampler(n: int, random: np.random.Generator) -> pd.DataFrame:
+        """The signed root of the rise in the sum of squares is normal, so the draws span the profile's intervals."""
+        roots = np.maximum.accumulate(np.sign(np.arange(len(beta)) - best) * np.sqrt(squares - squares[best]))
+        along, across = np.sqrt(allowed) / stats.norm.ppf(0.975) * random.standard_normal((2, n))
+        places = np.minimum(np.searchsorted(roots, along), len(beta) - 1)
+        drawn = derived(np.exp(log_slope[places] + across / np.sqrt(len(young))), beta[places])
+        return pd.DataFrame(drawn).assign(scatter=np.sqrt(squares[best] / random.chisquare(len(young) - 2, n)))
 
     middle = derived(np.exp(log_slope[best]), beta[best])
     edge = derived(np.exp(np.r_[log_slope[inside] - reach, log_slope[inside] + reach]), np.tile(beta[inside], 2))
@@ -103,6 +114,7 @@ def stock_recruitment(
         y_label=Note("Recruits"),
         points=pd.DataFrame({"x": parents, "y": young, "used": True}),
         curve=pd.Series(stock * np.exp(log_slope[best] - crowding(beta[best], stock)), stock),
+        sampler=partial(sampling.resampled, sampler(20_000, np.random.default_rng(0))),  # a table pickles
     )
 
 

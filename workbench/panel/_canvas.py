@@ -74,7 +74,7 @@ class Canvas:
         for ax in self._axes:
             self._clear(ax)
         caption = draw(self._axes)
-        self.figure._translate()
+        self.figure.translate()
         subjects = [subject(ax) for ax in self._axes]
         if self._subjects not in (None, subjects):  # other quantities: old limits and pins mean nothing
             self.start_afresh()

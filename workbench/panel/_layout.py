@@ -78,7 +78,7 @@ class Layout:
             ax.set_in_layout(True)  # which placing it by hand turns off
 
     def _lay_out(self, ignored: Sequence[Artist]) -> None:
-        self._figure._lay_out_afresh()
+        self._figure.lay_out_afresh()
         engine: Any = self._figure.get_layout_engine()
         for artist in ignored:
             artist.set_in_layout(False)

@@ -97,11 +97,11 @@ class JuvenileLake:
         times = np.linspace(0, number("years", years, 1e-6, 1e5), whole("points", points, 2, 100_000))
 
         troubles = self._troubles(start)
-        trouble, series = self._follow(start, times, troubles)
+        trouble, series = self.follower(start, times, troubles)
         if trouble:
             return Trajectory(lake=self.lake, status=trouble, series=series)
         ahead = np.array([0, _YEARS_TO_DECIDE])
-        fate, _ = self._follow(series.iloc[-1].to_numpy(), ahead, troubles | self._arrivals())
+        fate, _ = self.follower(series.iloc[-1].to_numpy(), ahead, troubles | self._arrivals())
         return Trajectory(lake=self.lake, status=fate or "undecided", series=series)
 
     def _with_juveniles(self, state: Floats) -> Floats:
@@ -148,7 +148,7 @@ class JuvenileLake:
             arrivals["survives"] = lambda _, state: np.abs(state / havens - 1).max(axis=1).min() - goals.near
         return arrivals
 
-    def _follow(self, start: Floats, times: Floats, ends: dict[str, Any]) -> tuple[str, pd.DataFrame]:
+    def follower(self, start: Floats, times: Floats, ends: dict[str, Any]) -> tuple[str, pd.DataFrame]:
         """The name of the first of ``ends`` that the path meets, if any, and the path until then."""
         for name, end in ends.items():
             end.terminal = True

@@ -128,7 +128,7 @@ class Cohort:
             area = np.maximum(area - survivors * self._onwards(total_mortality, last, power), 0)
         return area
 
-    def _biomass(self, F: Floats, t_c: ArrayLike | None = None) -> Floats:
+    def biomass_per_recruit(self, F: Floats, t_c: ArrayLike | None = None) -> Floats:
         first = np.clip(self.t_c if t_c is None else t_c, self.t_r, self.max_age)
         return (
             self._w_inf
@@ -190,7 +190,7 @@ def yield_per_recruit(F: ArrayLike, cohort: Cohort | None = None, **parameters: 
     span = fish.max_age - first
     fish_years = -np.expm1(-total * span) / total
     cut_short = span * np.exp(-total * span) / (total * fish_years) if span < math.inf else 0
-    biomass, spawners = fish._biomass(rates), fish._spawners(np.r_[0, rates])
+    biomass, spawners = fish.biomass_per_recruit(rates), fish._spawners(np.r_[0, rates])
     relative_length = fish._between(total, first, fish.max_age, 1) / fish_years
     columns = {
         "E": rates / total,
@@ -224,9 +224,9 @@ def relative_yield_per_recruit(
     )
     rates = numbers("E", E, 0, 1).ravel()
     F = fish.M * rates / np.maximum(1 - rates, 1e-12)  # E = 1 is the limit of endless effort
-    biomass = fish._biomass(F)
+    biomass = fish.biomass_per_recruit(F)
     return pd.DataFrame(
-        {"catch": F * biomass, "biomass": biomass / fish._biomass(np.zeros(1))}, pd.Index(rates, name="E")
+        {"catch": F * biomass, "biomass": biomass / fish.biomass_per_recruit(np.zeros(1))}, pd.Index(rates, name="E")
     )
 
 
@@ -253,7 +253,9 @@ def isopleths(
     else:
         ages = _age_at("l_c", l_c, l_inf=cohort.l_inf or 0, k=cohort.k, t0=cohort.t0).ravel()
         index = pd.Index(np.ravel(l_c), name="l_c")
-    return pd.DataFrame(rates * cohort._biomass(rates, ages[:, np.newaxis]), index, pd.Index(rates, name="F"))
+    return pd.DataFrame(
+        rates * cohort.biomass_per_recruit(rates, ages[:, np.newaxis]), index, pd.Index(rates, name="F")
+    )
 
 
 def f_max(cohort: Cohort) -> float | None:
@@ -264,7 +266,7 @@ def f_max(cohort: Cohort) -> float | None:
     >>> round(projection.f_max(bream), 1)
     2.3
     """
-    return peak(lambda F: F * cohort._biomass(F), 1e5 * cohort.M)
+    return peak(lambda F: F * cohort.biomass_per_recruit(F), 1e5 * cohort.M)
 
 
 def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parameters: Any) -> ReferencePoints:
@@ -284,10 +286,13 @@ def reference_points(cohort: Cohort | None = None, *, spr: float = 0.4, **parame
     found = {
         "max": (f_max(fish), Note("There is no Fmax: yield rises with F for ever, as fish die faster than they grow.")),
         "0.1": (
-            tenth_of_slope(lambda F: F * fish._biomass(F), limit),
+            tenth_of_slope(lambda F: F * fish.biomass_per_recruit(F), limit),
             Note("There is no F0.1: the slope stays steep."),
         ),
-        "half_biomass": (falls_to(fish._biomass, fish._biomass(none)[0] / 2, limit), Note("No F halves the biomass.")),
+        "half_biomass": (
+            falls_to(fish.biomass_per_recruit, fish.biomass_per_recruit(none)[0] / 2, limit),
+            Note("No F halves the biomass."),
+        ),
         "spr": (None, Note("F at a given SPR needs the age or length at maturity.")),
     }
     if fish.maturity_age is not None:

@@ -96,7 +96,7 @@ class Comparison:
         )
 
     @property
-    def _notes(self) -> list[str]:
+    def notes(self) -> list[str]:
         """Each exception, labelled as explained or not, with the number of its values."""
         counts = self.values[self.values["exception"] != ""].groupby(["outcome", "exception"], sort=False).size()
         reasons = {reason: reason for reason in self._reasons}  # a table may keep only a note's text
@@ -115,7 +115,7 @@ class Comparison:
             n=len(self.values),
             independent=self.summary["independent"],
         )
-        notes = [self.method, *("* " + note for note in self._notes)]
+        notes = [self.method, *("* " + note for note in self.notes)]
         if len(self._wide) <= 8 < self._wide.shape[1]:  # too wide for a page
             return card(self.citation, self._wide.T, verdict, *notes, header=False)
         if len(self._wide) <= _ROWS_SHOWN_UNFOLDED:

@@ -102,6 +102,7 @@ class Fit:
         """``n`` joint draws of the `coefficients`, by default 500. Every draw is a stationary, invertible model.
 
         >>> from workbench import timeseries
+        >>> import numpy as np
         >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
         >>> draws = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)]).sample(500, seed=1)
         >>> list(draws), round(draws["omega1"].median())

@@ -168,7 +168,7 @@ class Painter:
         outcome = outcome_of(lambda: self._panel.draw(axes, **self.settings(key)))
         if outcome.error:
             return outcome._replace(error=outcome.error.with_traceback(None)), None
-        figure._translate()
+        figure.translate()
         return outcome, figure
 
     def _on_held_axes(self, key: Key) -> tuple[Outcome, Figure | None]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from workbench import __version__
 from workbench._base.files import write_whole
-from workbench._text import InputError
+from workbench._text import InputError, Note
 
 FORMAT = 1
 _KIND = "Fishery Workbench sweep"
@@ -23,15 +23,19 @@ def open_journal(path: Path, settings: dict[str, Any]) -> dict[str, dict[str, An
     content = path.read_bytes()
     header, *lines = map(_parsed, content.split(b"\n"))
     if header.get("kind") != _KIND or not {"format", "settings"} <= header.keys():
-        raise InputError(f"{path} is not a sweep's journal, or is damaged. Move it, or choose another name.")
+        raise InputError("{path} is not a sweep's journal, or is damaged. Move it, or choose another name.", path=path)
     if header["format"] > FORMAT:
-        raise InputError(f"{path} has format {header['format']}, which is newer. Upgrade Fishery Workbench.")
+        raise InputError(
+            "{path} has format {format}, which is newer. Upgrade Fishery Workbench.", path=path, format=header["format"]
+        )
     if changed := [name for name, value in settings.items() if header["settings"].get(name) != value]:
         if "replicates" in changed:  # the grid's digest covers them, so it cannot tell whether the grid changed too
             changed = [name for name in changed if name != "grid"]
         raise InputError(
-            f"{path} holds a sweep that differs in {' and '.join(changed)}, so it cannot be resumed. "
-            "Restore those settings, or choose another name for this one: --out for the command, or journal=."
+            "{path} holds a sweep that differs in {changed}, so it cannot be resumed. Restore those settings, or "
+            "choose another name for this one: --out for the command, or journal=.",
+            path=path,
+            changed=Note.join(" and ", changed),
         )
     if not content.endswith(b"\n"):  # a line cut short is passed over, and its run repeated
         with path.open("ab") as file:

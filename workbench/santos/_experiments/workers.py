@@ -10,7 +10,7 @@ from queue import Empty, SimpleQueue
 from threading import Event
 from typing import Any
 
-from workbench._text import InputError
+from workbench._text import InputError, Note
 from workbench.santos._model.simulate import stop_signal
 
 Finished = Generator[tuple[str, Any], None, None]  # each cell's key, with its result or the exception that it raised
@@ -84,14 +84,16 @@ def on_cluster(job: Job, cells: Mapping[str, Any], address: str, say: Callable[[
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
-            f"No Dask scheduler answers at {address!r}. Use the address that `dask scheduler` prints."
+            "No Dask scheduler answers at {address!r}. Use the address that `dask scheduler` prints.", address=address
         ) from None
-    lost = InputError(f"The scheduler at {address} was lost. Start it and its workers again.")
+    lost = InputError("The scheduler at {address} was lost. Start it and its workers again.", address=address)
     with _without_dasks_tracebacks(), client:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
-            raise InputError(f"The scheduler has no workers. Start some with: dask worker {address}") from None
+            raise InputError(
+                "The scheduler has no workers. Start some with: dask worker {address}", address=address
+            ) from None
         keys, ended = {}, SimpleQueue[Any]()
         for key, cell in cells.items():
             keys[future := client.submit(_attempt, job, {key: cell}, pure=False)] = key
@@ -140,6 +142,12 @@ def _watching(client: Any, ended: Any, count: int, lost: InputError, say: Callab
             alone_since = None
         elif alone_since is None:
             alone_since = time.monotonic()
-            say(f"The cluster has no workers left. The sweep goes on if one joins within {_PATIENCE} s: {start}")
+            say(
+                Note(
+                    "The cluster has no workers left. The sweep goes on if one joins within {patience} s: {start}",
+                    patience=_PATIENCE,
+                    start=start,
+                )
+            )
         elif time.monotonic() - alone_since > _PATIENCE:
-            raise InputError(f"The cluster lost its workers, and none came back. Start some with: {start}")
+            raise InputError("The cluster lost its workers, and none came back. Start some with: {start}", start=start)
