@@ -36,7 +36,7 @@ def test_every_template_is_extracted_and_has_a_value_for_each_field():
         template, given = call.args[0], {keyword.arg for keyword in call.keywords}
         assert not isinstance(template, ast.JoinedStr), f"{where}: an f-string cannot be looked up"
         if isinstance(template, ast.Constant) and has_words(template.value):
-            assert template.value in extracted, where
+            assert template.value in extracted, f"{where}: Babel misses a note nested so deep. Give it a name first."
             if given - {"level", "kind", "argument", "options"} and None not in given:
                 fields = re.findall(r"\{(\w+)", template.value.replace("{{", ""))
                 assert set(fields) <= given, where

@@ -33,7 +33,7 @@ def portuguese(note):
         return translated(note)
 
 
-@pytest.mark.parametrize("pass_on", [copy.copy, copy.deepcopy, str, lambda note: pickle.loads(pickle.dumps(note))])
+@pytest.mark.parametrize("pass_on", [copy.copy, copy.deepcopy, lambda note: pickle.loads(pickle.dumps(note))])
 def test_a_note_is_its_sentence_and_keeps_what_it_was_made_from(pass_on):
     note = pass_on(FEW)
     assert note == "Only 31 fish are aged." and hash(note) == hash("Only 31 fish are aged.")

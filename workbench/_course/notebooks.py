@@ -43,7 +43,12 @@ def lesson_name(path: Path) -> str:
 
 
 def bundled_notebooks() -> list[Path]:
-    """The package's own notebooks."""
+    """The package's own notebooks.
+
+    >>> from workbench import report
+    >>> report.bundled_notebooks()[0].name
+    'start_here.ipynb'
+    """
     return notebooks_in(FOLDER)
 
 
@@ -65,6 +70,10 @@ def find_notebook(name_or_path: str | Path, folder: str | Path | None = None, *,
     """A notebook by its path, or by any unambiguous part of its name among those in ``folder``.
 
     The default folder is the package's own. A copy in ``language`` is preferred to the English one.
+
+    >>> from workbench import report
+    >>> report.find_notebook("barbado").name
+    'anjos2017_ch5_barbado.ipynb'
     """
     if Path(name_or_path).is_file():
         return Path(name_or_path)
@@ -93,6 +102,10 @@ def copy_notebooks(folder: str | Path, *, answers: bool = True, language: str = 
 
     With ``answers=False``, the new copies lack the answers to the exercises. Copies in another ``language`` are named
     like start_here.pt.ipynb.
+
+    >>> from workbench import report
+    >>> report.copy_notebooks("curso", language="pt")[0].name
+    'start_here.pt.ipynb'
     """
     copied, language = [], checked(language)
     for source in bundled_notebooks():

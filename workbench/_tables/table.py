@@ -56,6 +56,13 @@ def read_table(
     missing : further marks that mean no value.
     mature_stages : the values of the ``mature`` column that count as mature. The others count as immature, but for
         the likes of "unknown".
+
+    >>> from pathlib import Path
+    >>> from workbench import read_table
+    >>> _ = Path("peixes.csv").write_text("Comprimento (mm);Peso (g)\\n523;1480,5\\n")
+    >>> read_table("peixes.csv")
+       length  weight
+    0    52.3  1480.5
     """
     return read(source, sheet, header_row, skip_rows, columns or {}, encoding, delimiter, Choices(**choices))
 

@@ -62,7 +62,12 @@ def template_bytes() -> bytes:
 
 
 def write_template(path: str | Path = "stock-template.xlsx") -> Path:
-    """Write an empty workbook for a stock's fish and landings. A file that exists is never replaced."""
+    """Write an empty workbook for a stock's fish and landings. A file that exists is never replaced.
+
+    >>> from workbench import write_template
+    >>> write_template("pacu.xlsx").name
+    'pacu.xlsx'
+    """
     if Path(path).exists():
         raise InputError("{path} exists, and would be lost. Choose another name.", path=path)
     write_whole(Path(path), template_bytes())

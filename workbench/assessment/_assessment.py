@@ -157,6 +157,10 @@ class Assessment(Fitted):
 
         Fishing kills the oldest fish early. So estimates from the oldest in the sample are only an upper limit, and get
         a note that keeps them out of `mortality.summarise` unless they are below the rest.
+
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(l_inf=100, k=0.22).mortality().at["jensen_1996_growth", "M"].round(2).item()
+        0.33
         """
         if not {"k", "max_age", "maturity_age"} & set(self.traits):
             self.require("l_inf", "k")
@@ -172,7 +176,12 @@ class Assessment(Fitted):
         return table
 
     def natural_mortality(self, temperature: float | None = None) -> float:
-        """The M per year that every step uses: as typed, or the overall one of `mortality`."""
+        """The M per year that every step uses: as typed, or the overall one of `mortality`.
+
+        >>> from workbench.assessment import Assessment
+        >>> round(Assessment(l_inf=100, k=0.22).natural_mortality(temperature=26), 2)
+        0.33
+        """
         return self.traits.get("M") or float(mortality.summarise(self.mortality(temperature)).at["overall", "M"])
 
     @cached_property
@@ -213,6 +222,11 @@ class Assessment(Fitted):
 
         ``steepness`` and ``heritability`` are each one number or a 95% range, and steepness may be a fit from
         `management.stock_recruitment`. With a ``temperature`` in °C, ``M_warm`` is M under the ``scenario``.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(fitting.simulated_sample()).draws(100)["l_inf"].median().round(-1).item()
+        100.0
         """
         size, random = whole("draws", size, 20, 100_000), np.random.default_rng(whole("seed", seed, 0))
         table = self.allowing_for_gear._drawn(size, temperature, random)
@@ -283,6 +297,13 @@ class Assessment(Fitted):
         The arguments are those of `draws`, and the ``options`` those of `management.advise`, such as ``rules``,
         ``conditions``, ``probability`` and ``prices``. ``release_mortality`` is that of the default rules.
         None of those raises effort, since most faults in a sample make a stock look less fished than it is.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> list(advice.rules.index)
+        ['Present fishery', '50% effort']
         """
         table = self.draws(
             draws, temperature=temperature, scenario=scenario, steepness=steepness, heritability=heritability, seed=seed
@@ -354,7 +375,13 @@ class Assessment(Fitted):
         return known | self._known("weight_b")
 
     def spr_from_lengths(self, temperature: float | None = None) -> lengths.SprFit:
-        """`lengths.lbspr` for each year, with these traits and M."""
+        """`lengths.lbspr` for each year, with these traits and M.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(fitting.simulated_sample()).spr_from_lengths().estimates["spr"].round(1).item()
+        0.4
+        """
         traits, ogive = self._for_length_methods(temperature), self._sound("Maturity")
         spread = ogive.l95 / ogive.l50 if ogive else _draws.USUAL_MATURING
         most = spread * traits["maturity_length"]
@@ -363,11 +390,24 @@ class Assessment(Fitted):
         )
 
     def indicators(self, temperature: float | None = None) -> lengths.Indicators:
-        """`lengths.indicators` for each year, with these traits and M."""
+        """`lengths.indicators` for each year, with these traits and M.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(fitting.simulated_sample()).indicators().lights.iloc[0].item()
+        'poor'
+        """
         return self._resting_on_traits(lengths.indicators(self.frequencies, **self._for_length_methods(temperature)))
 
     def second_opinion(self, rules: Any = None, *, temperature: float | None = None) -> management.SecondOpinion:
-        """`management.second_opinion` from the present fishery. By default, on half the effort and a minimum size."""
+        """`management.second_opinion` from the present fishery. By default, on half the effort and a minimum size.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> list(stock.second_opinion([management.Rule(effort=0.5)]).table)
+        ['two_parents', 'clones', 'disagreement']
+        """
         stock = self.allowing_for_gear
         fish, M, Z = stock._species(), stock.natural_mortality(temperature), stock._required_Z
         if Z <= M:
@@ -392,12 +432,26 @@ class Assessment(Fitted):
         return {"w_inf": float(biology.weight_at_length(l_inf, **weight)), "weight_b": weight["weight_b"]}
 
     def cohort(self, *, M: float, l_c: float) -> projection.Cohort:
-        """For yield per recruit in grams, with this M per year and length at first capture in cm."""
+        """For yield per recruit in grams, with this M per year and length at first capture in cm.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> round(stock.cohort(M=0.3, l_c=40).t_c, 1)
+        1.8
+        """
         maturity = self._known("maturity_length")
         return projection.Cohort.from_lengths(**self._growth, **self._weight, **maturity, M=M, l_c=l_c)
 
     def climate_stock(self, *, temperature: climate.FuzzyNumber | float, l_c: float) -> climate.Stock:
-        """The same for `workbench.climate`, where M follows from the temperature."""
+        """The same for `workbench.climate`, where M follows from the temperature.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> round(stock.climate_stock(temperature=26, l_c=40).t_c, 1)
+        1.8
+        """
         fish = self.cohort(M=1, l_c=l_c)
         return climate.Stock(**self._growth, **self._weight, temperature=temperature, t_c=fish.t_c, t_r=fish.t_r)
 

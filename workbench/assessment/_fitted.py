@@ -258,7 +258,12 @@ class Fitted:
         return found
 
     def require(self, *names: str) -> dict[str, Any]:
-        """These traits, or an `InputError` that says how to supply them."""
+        """These traits, or an `InputError` that says how to supply them.
+
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(l_inf=100, k=0.22).require("l_inf")
+        {'l_inf': 100}
+        """
         if lacking := [TRAIT_OF.get(name, name) for name in names if name not in self.traits]:
             about = [TRAITS[one_of("A trait", name, TRAITS)] for name in lacking]
             reasons = (self._failure(name) for name in dict.fromkeys(trait.fit for trait in about))

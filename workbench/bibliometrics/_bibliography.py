@@ -45,13 +45,24 @@ class Bibliography:
         return {name: Note("needs an export with {what}", what=_EXPORT_NEEDS.get(name, term(name))) for name in empty}
 
     def most_cited(self, number: int = 100) -> "Bibliography":
-        """The papers with the most citations, in that order."""
+        """The papers with the most citations, in that order.
+
+        >>> from workbench import bibliometrics
+        >>> papers = bibliometrics.from_records([{"title": "A", "citations": 3}, {"title": "B", "citations": 40}])
+        >>> papers.most_cited(1).records["title"].tolist()
+        ['B']
+        """
         self._require("citations")
         ranked = self.records.sort_values("citations", ascending=False, kind="stable")
         return replace(self, records=ranked.head(whole("number", number, 1)))
 
     def count(self, by: str) -> pd.Series:
-        """Papers by "year", in order, or by "journal", "authors" or another field, most first."""
+        """Papers by "year", in order, or by "journal", "authors" or another field, most first.
+
+        >>> from workbench import published
+        >>> published.portfolio().count("journal").head(2).to_dict()
+        {'ICES Journal of Marine Science': 33, 'Fishery Bulletin': 19}
+        """
         self._require(one_of("by", by, ("year", "journal", *LISTS)))
         counts = pd.Series(Counter(item for items in self._items(by) for item in items), name="papers").sort_index()
         if by == "year":
@@ -63,6 +74,10 @@ class Bibliography:
 
         "keywords" gives co-occurrence; "cited_authors" and "references" give co-citation; "authors", "institutions" and
         "countries" give collaboration.
+
+        >>> from workbench import published
+        >>> len(published.portfolio().network("authors", max_items=20).items)
+        20
         """
         counts = self.count(one_of("of", of, LISTS))
         kept = counts[counts >= whole("min_papers", min_papers, 1)].head(whole("max_items", max_items, 1, 2000))
@@ -107,6 +122,10 @@ def from_records(records: list[Record]) -> Bibliography:
     """From a dict for each paper, with the columns of `Bibliography`.
 
     Two records are one paper if they share a DOI, or else a title and year. The first is kept, and its gaps filled.
+
+    >>> from workbench import bibliometrics
+    >>> len(bibliometrics.from_records([{"title": "On mortality", "year": 1980}] * 2))
+    1
     """
     papers: list[Record] = []
     seen: dict[Any, Record] = {}
@@ -145,6 +164,12 @@ def read(*sources: Any, encoding: str | None = None) -> Bibliography:
 
     Authors are named by surname, suffix and initials. Namesakes whose full names or IDs differ are counted apart, as
     "Pacu A (Ana)" and "Pacu A (Abel)"; a plain "Pacu A" beside those could be either.
+
+    >>> from pathlib import Path
+    >>> from workbench import bibliometrics
+    >>> _ = Path("scopus.csv").write_text("Authors,Title,Year,Source title\\nPauly D.,On mortality,1980,A journal")
+    >>> bibliometrics.read("scopus.csv").count("year").to_dict()
+    {1980: 1}
     """
     records: list[Record] = []
     for source in sources:

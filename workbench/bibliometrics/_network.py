@@ -27,7 +27,12 @@ class Network:
     items: pd.DataFrame = field(repr=False)
 
     def save_vosviewer(self, path: str | Path) -> Path:
-        """Write the map as VOSviewer JSON, which VOSviewer 1.6.17 and later, and VOSviewer Online, open."""
+        """Write the map as VOSviewer JSON, which VOSviewer 1.6.17 and later, and VOSviewer Online, open.
+
+        >>> from workbench import published
+        >>> published.portfolio().network("authors").save_vosviewer("map.json").name
+        'map.json'
+        """
         ids = {name: place for place, name in enumerate(self.items.index, start=1)}
         items = [
             {"id": ids[name], "label": name, "x": row["x"], "y": row["y"], "cluster": row["cluster"]}

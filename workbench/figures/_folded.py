@@ -25,7 +25,12 @@ class _Folded:
 
 
 def folded(title: str, *parts: Any) -> _Folded:
-    """Paragraphs of text, figures, tables and results, shown in Jupyter as one line that unfolds."""
+    """Paragraphs of text, figures, tables and results, shown in Jupyter as one line that unfolds.
+
+    >>> from workbench import figures
+    >>> figures.folded("More", "A paragraph that stays hidden until it is asked for.")
+    More
+    """
     return _Folded(title, parts)
 
 

@@ -22,7 +22,15 @@ def curves(
     *,
     from_zero: bool = True,
 ) -> None:
-    """A line for each named Series, against its index."""
+    """A line for each named Series, against its index.
+
+    >>> import pandas as pd
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.curves(ax, {"pacu": pd.Series([12, 15, 11]), "jaú": pd.Series([4, 3, 5])}, "Year", "Catch (t)")
+    >>> figure.describe()
+    'Catch (t) against Year: pacu, jaú'
+    """
     lines = dict(series.items())
     for colour, (name, values) in zip(cycle(COLOURS), lines.items()):
         width = 1.8 if len(values) < 150 or values.index.dtype.kind == "f" else 1
@@ -37,7 +45,15 @@ def legend_name(name: object, among: Mapping[Any, Any]) -> str:
 
 
 def histogram(ax: Axes, heights: pd.Series, width: float, colour: str = BLUE, name: str = "") -> None:
-    """A shaded outline of bins ``width`` wide, centred on the index. Empty tails are left out."""
+    """A shaded outline of bins ``width`` wide, centred on the index. Empty tails are left out.
+
+    >>> import pandas as pd
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.histogram(ax, pd.Series([3, 9, 4], index=[25, 30, 35]), width=5, name="fish")
+    >>> figure.describe()
+    'fish'
+    """
     seen = heights.index[heights > heights.max() / 2000]
     if seen.empty:
         return
@@ -53,6 +69,13 @@ def boxes(ax: Axes, values: pd.Series, width: float, colour: str = BLUE, name: s
 
     Boxes span the quartiles, and whiskers reach the last value within 1.5 boxes. Three artists draw them
     all, where matplotlib's own box-plot takes seven a box and is too slow for a slider.
+
+    >>> import pandas as pd
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.boxes(ax, pd.Series([20, 22, 25, 31, 35, 36], index=[1, 1, 1, 2, 2, 2]), width=0.5, name="fish")
+    >>> figure.describe()
+    'fish'
     """
     values = values.dropna()
     places, heights = values.index.to_numpy(float), values.to_numpy(float)
@@ -74,7 +97,14 @@ def boxes(ax: Axes, values: pd.Series, width: float, colour: str = BLUE, name: s
 
 
 def mark(ax: Axes, *, x: float | None = None, y: float | None = None, name: str = "", colour: str = GREY) -> None:
-    """A dashed reference line at ``x`` or at ``y``. Call it before the plot is labelled, to have it in the legend."""
+    """A dashed reference line at ``x`` or at ``y``. Call it before the plot is labelled, to have it in the legend.
+
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.mark(ax, x=60, name="minimum size")
+    >>> figure.describe()
+    'minimum size'
+    """
     if x is not None:
         ax.axvline(x, color=colour, lw=1.1, ls="--", label=named(name), zorder=1.5)
     if y is not None:

@@ -53,13 +53,26 @@ class Figure(matplotlib.figure.Figure):
     """A figure that shows itself in Jupyter, with alt text, and without pyplot."""
 
     def png(self, dpi: float = 2 * PIXELS_PER_INCH) -> bytes:
-        """The picture as a PNG file's bytes."""
+        """The picture as a PNG file's bytes.
+
+        >>> from workbench import figures
+        >>> figure, _ = figures.new()
+        >>> figure.png(dpi=50)[1:4]
+        b'PNG'
+        """
         picture = BytesIO()
         self.savefig(picture, format="png", dpi=dpi)
         return picture.getvalue()
 
     def describe(self) -> str:
-        """What each plot shows, in words, for readers who cannot see it."""
+        """What each plot shows, in words, for readers who cannot see it.
+
+        >>> from workbench import figures
+        >>> figure, (ax,) = figures.new()
+        >>> figures.label(ax, "Age", "Length")
+        >>> figure.describe()
+        'Length against Age'
+        """
         self.translate()
         sentences = []
         for ax in self.axes:
@@ -70,11 +83,26 @@ class Figure(matplotlib.figure.Figure):
         return ". ".join(filter(None, sentences))
 
     def draw(self, renderer: Any) -> None:
+        """As matplotlib's, in the reader's language.
+
+        >>> from workbench import figures
+        >>> figure, _ = figures.new()
+        >>> figure.draw(figure.canvas.get_renderer())
+        """
         self.translate()
         super().draw(renderer)
 
     def translate(self) -> None:
-        """Put its notes in the reader's language. Drawing does so too."""
+        """Put its notes in the reader's language. Drawing does so too.
+
+        >>> from workbench import Note, figures, set_language
+        >>> figure, (ax,) = figures.new()
+        >>> figures.label(ax, Note("Year"), "Lago Azul")
+        >>> set_language("pt")
+        >>> figure.translate()
+        >>> ax.get_xlabel(), ax.get_ylabel()
+        ('Ano', 'Lago Azul')
+        """
         translate(self)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -82,14 +110,25 @@ class Figure(matplotlib.figure.Figure):
         return {"image/png": self.png(), "text/plain": details["alt"]}, {"image/png": details}
 
     def lay_out_afresh(self) -> None:
-        """Let the next drawing place the plots again, where a panel had fixed them."""
+        """Let the next drawing place the plots again, where a panel had fixed them.
+
+        >>> from workbench import figures
+        >>> figure, _ = figures.new()
+        >>> figure.lay_out_afresh()
+        """
         self.set_layout_engine(ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.06, hspace=0.04, wspace=0.03))
 
 
 def new(
     rows: int = 1, columns: int = 1, *, height: float | None = None, three_d: Collection[int] = ()
 ) -> tuple[Figure, list[Axes]]:
-    """A figure and its axes in reading order. ``height`` is in inches; ``three_d`` lists the 3-D axes."""
+    """A figure and its axes in reading order. ``height`` is in inches; ``three_d`` lists the 3-D axes.
+
+    >>> from workbench import figures
+    >>> figure, axes = figures.new(2, 3)
+    >>> len(axes)
+    6
+    """
     figure = Figure(figsize=(7.8, height or 1.9 + 1.6 * rows), facecolor="white")
     figure.lay_out_afresh()
     FigureCanvasAgg(figure)
@@ -112,6 +151,12 @@ def label(
 
     All of it, and any names on the ticks, is shown as written: a ``$`` starts no formula.
     ``whole_x`` keeps x ticks on whole numbers.
+
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.label(ax, "Year", "Catch (t)", "Landings")
+    >>> figure.describe()
+    'Landings: Catch (t) against Year'
     """
     ax.set_xlabel(x, fontsize=10.5, parse_math=False)
     ax.set_ylabel(y, fontsize=10.5, parse_math=False)

@@ -26,7 +26,14 @@ Said = tuple[Any, ...]
 
 
 def fits(axes: Sequence[Axes], stock: Assessment) -> Said:
-    """On 2 × 3 axes."""
+    """On 2 × 3 axes.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new(2, 3)
+    >>> figures.assessment.fits(axes, Assessment(fitting.simulated_sample()))[0]
+    '6 of 6 fits could be made. Z is 0.57 a year.'
+    """
     fitting.all_fits(axes, stock)
     sentences = [*stock.cautions, *stock.doubts, Note("{n} of 6 fits could be made.", n=len(stock.fits))]
     if stock.Z:
@@ -35,7 +42,14 @@ def fits(axes: Sequence[Axes], stock: Assessment) -> Said:
 
 
 def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
-    """On one pair of axes."""
+    """On one pair of axes.
+
+    >>> from workbench import figures
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new()
+    >>> figures.assessment.natural_mortality(axes, Assessment(l_inf=100, k=0.22, M=0.3, Z=0.5), 26)
+    ('M is 0.30 a year, as typed. Z is 0.50, so F is about 0.20.',)
+    """
     stock = stock.allowing_for_gear
     M, Z = stock.natural_mortality(temperature), stock.Z
     if Z is not None:
@@ -52,7 +66,13 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
 
 
 def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | None, first_capture: float = 0) -> Said:
-    """On 1 × 2 axes. ``first_capture`` is a share of L∞, or 0 for the present gear."""
+    """On 1 × 2 axes. ``first_capture`` is a share of L∞, or 0 for the present gear.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new(1, 2)
+    >>> sentence, points = figures.assessment.per_recruit(axes, Assessment(fitting.simulated_sample()), 26)
+    """
     stock = stock.allowing_for_gear
     M, l_inf = stock.natural_mortality(temperature), stock.require("l_inf")["l_inf"]
     try:
@@ -82,7 +102,13 @@ def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | No
 
 
 def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
-    """On 1 × 3 axes: the samples, LBSPR's fit to the latest full year, and SPR by year."""
+    """On 1 × 3 axes: the samples, LBSPR's fit to the latest full year, and SPR by year.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new(1, 3)
+    >>> sentence, lights, fit = figures.assessment.length_check(axes, Assessment(fitting.simulated_sample()), 26)
+    """
     stock, growth = stock.allowing_for_gear, stock.fits.get("Growth")
     samples = stock.frequencies
     lengths.histograms(axes[0], samples, growth if isinstance(growth, by_length.LengthFit) else None)
@@ -110,7 +136,15 @@ def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | N
 
 
 def advice(axes: Sequence[Axes], result: Advice) -> Said:
-    """On 2 × 2 axes."""
+    """On 2 × 2 axes.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, axes = figures.new(2, 2)
+    >>> sentence, _ = figures.assessment.advice(axes, advice)
+    """
     management.status(axes[0], result)
     management.trade_off(axes[1], result)
     management.importance(axes[2], result)
@@ -121,7 +155,15 @@ def advice(axes: Sequence[Axes], result: Advice) -> Said:
 
 
 def future(axes: Sequence[Axes], result: Advice) -> Said:
-    """On 1 × 3 axes: spawners, catch and maturity under the advised rule, or the nearest to it."""
+    """On 1 × 3 axes: spawners, catch and maturity under the advised rule, or the nearest to it.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, axes = figures.new(1, 3)
+    >>> (sentence,) = figures.assessment.future(axes, advice)
+    """
     if result.verdict == "conflict":
         raise InputError(result.summary["advice"])
     for ax, quantity in zip(axes, ("spawning_share", "catch", "maturity_length"), strict=True):
@@ -133,7 +175,13 @@ def future(axes: Sequence[Axes], result: Advice) -> Said:
 
 
 def second_opinion(axes: Sequence[Axes], stock: Assessment, temperature: float | None, rules: Any = None) -> Said:
-    """On 1 × 3 axes."""
+    """On 1 × 3 axes.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new(1, 3)
+    >>> sentence, opinion = figures.assessment.second_opinion(axes, Assessment(fitting.simulated_sample()), None)
+    """
     opinion = stock.second_opinion(rules, temperature=temperature)
     for ax, quantity in zip(axes, ("catch", "spawning_biomass", "maturity_length"), strict=True):
         management.second_opinion(ax, opinion, quantity)

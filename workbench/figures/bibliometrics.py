@@ -24,7 +24,14 @@ def _name(name: str, width: int, of: object) -> str:
 
 
 def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:
-    """A result of `Bibliography.count`: every year, or the ``top`` few of anything else."""
+    """A result of `Bibliography.count`: every year, or the ``top`` few of anything else.
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.bibliometrics.counts(ax, published.portfolio().count("year"))
+    >>> figure.describe()
+    'Papers against Year'
+    """
     if papers.index.name == "year":
         histogram(ax, papers, 1, name=unlisted("papers"))
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
@@ -40,7 +47,14 @@ def counts(ax: Axes, papers: pd.Series, top: int = 10) -> None:
 
 
 def network(ax: Axes, net: Network) -> None:
-    """A map like VOSviewer's: size is papers, and colour is cluster. Names that find no room are left out."""
+    """A map like VOSviewer's: size is papers, and colour is cluster. Names that find no room are left out.
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.bibliometrics.network(ax, published.portfolio().network("authors"))
+    >>> figure.describe()
+    'Network of authors'
+    """
     items = net.items
     for a, b, shared in net.graph.edges(data="weight"):
         ax.plot(

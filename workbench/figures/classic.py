@@ -14,7 +14,15 @@ __all__ = ["harvested_paths", "phase_line", "surplus_growth", "verhulst_fit"]
 
 
 def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = Note("Biomass (t)")) -> None:
-    """Sizes by year as dots, and the fitted logistic curves (Anjos 2017, Figure 5.1)."""
+    """Sizes by year as dots, and the fitted logistic curves (Anjos 2017, Figure 5.1).
+
+    >>> from workbench import classic, figures
+    >>> fit = classic.fit_verhulst([100, 232, 451, 691, 858, 943])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.classic.verhulst_fit(ax, {"pacu": fit})
+    >>> figure.describe()
+    'Regrowth and its Verhulst fit: Biomass (t) against Years of regrowth: pacu'
+    """
     for colour, (name, fit) in zip(cycle(COLOURS), fits.items()):
         years = fit.observed.index - fit.observed.index[0]
         ax.plot(years, fit.observed, "o", color=colour, ms=2.5, alpha=0.6, mew=0, label=f"_{name}, observed")
@@ -23,7 +31,15 @@ def verhulst_fit(ax: Axes, fits: Mapping[str, VerhulstFit], y: str = Note("Bioma
 
 
 def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
-    """Each year's gain against the biomass, with the fitted parabola (Anjos 2017, eq. 2.16)."""
+    """Each year's gain against the biomass, with the fitted parabola (Anjos 2017, eq. 2.16).
+
+    >>> from workbench import classic, figures
+    >>> fit = classic.fit_verhulst([100, 232, 451, 691, 858, 943])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.classic.surplus_growth(ax, {"pacu": fit})
+    >>> figure.describe()
+    'Growth of the stock: Gain (t/year) against Biomass (t): pacu'
+    """
     for colour, (name, fit) in zip(cycle(COLOURS), fits.items()):
         sizes = fit.observed.to_numpy()
         gains = np.diff(sizes) / np.diff(fit.observed.index)
@@ -35,7 +51,14 @@ def surplus_growth(ax: Axes, fits: Mapping[str, VerhulstFit]) -> None:
 
 
 def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
-    """Growth and harvest against size, with the equilibria and arrows on the axis (Coutinho 2008, Figure 3.6)."""
+    """Growth and harvest against size, with the equilibria and arrows on the axis (Coutinho 2008, Figure 3.6).
+
+    >>> from workbench import classic, figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.classic.phase_line(ax, classic.HarvestedLogistic(r=0.5, capacity=100, quota=10))
+    >>> figure.describe()
+    'Fish per year against Stock N (fish): growth, harvest, stable, unstable'
+    """
     size = np.linspace(0, 1.15 * model.capacity, 200)
     ax.plot(size, model.growth(size), color=BLUE, label=Note("growth"))
     ax.plot(size, model.harvest(size), color=RED, label=Note("harvest"))
@@ -51,7 +74,14 @@ def phase_line(ax: Axes, model: HarvestedLogistic) -> None:
 
 
 def harvested_paths(ax: Axes, model: HarvestedLogistic, years: float = 30) -> None:
-    """Sizes through time from several starts (Coutinho 2008, Figures 3.5–3.11)."""
+    """Sizes through time from several starts (Coutinho 2008, Figures 3.5–3.11).
+
+    >>> from workbench import classic, figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.classic.harvested_paths(ax, classic.HarvestedLogistic(r=0.5, capacity=100, quota=10))
+    >>> figure.describe()
+    'Stock N (fish) against Year: dies out, lasts'
+    """
     time = np.linspace(0, years, 200)
     for initial in model.capacity * np.array([0.03, 0.12, 0.25, 0.4, 0.6, 0.85, 1.15]):
         lasts = model.trajectory([1e4 / model.r], initial)[0] > 1e-3 * model.capacity

@@ -16,7 +16,14 @@ __all__ = ["bands", "membership", "ranges"]
 
 
 def membership(ax: Axes, numbers: Mapping[str, FuzzyNumber], x: str, *, alpha: float | None = None) -> None:
-    """How possible each value is (Campos 2021, chapter II, Figure 2), with the cut at ``alpha`` as a bar."""
+    """How possible each value is (Campos 2021, chapter II, Figure 2), with the cut at ``alpha`` as a bar.
+
+    >>> from workbench import climate, figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.climate.membership(ax, {"RCP8.5": climate.warming("RCP8.5")}, "Warming (°C)")
+    >>> figure.describe()
+    'Possibility α against Warming (°C)'
+    """
     mark(ax, y=alpha)
     for colour, (name, number) in zip(cycle(COLOURS), numbers.items()):
         cuts = number.cuts()
@@ -37,7 +44,12 @@ def membership(ax: Axes, numbers: Mapping[str, FuzzyNumber], x: str, *, alpha: f
 
 
 def ranges(ax: Axes, intervals: Mapping[str, tuple[float, float]], x: str, *, chosen: str | None = None) -> None:
-    """A bar from low to high for each name, such as each scenario, with the ``chosen`` one picked out."""
+    """A bar from low to high for each name, such as each scenario, with the ``chosen`` one picked out.
+
+    >>> from workbench import climate, figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.climate.ranges(ax, climate.SCENARIOS, "Warming (°C)", chosen="RCP8.5")
+    """
     for place, (name, ends) in enumerate(intervals.items()):
         colour = RED if name == chosen else BLUE
         ax.plot(
@@ -57,7 +69,15 @@ def ranges(ax: Axes, intervals: Mapping[str, tuple[float, float]], x: str, *, ch
 
 
 def bands(ax: Axes, tables: Mapping[str, pd.DataFrame], y: str, *, from_zero: bool = True) -> None:
-    """Each `climate.yield_band` against F (chapter III, Figures 3 and 4)."""
+    """Each `climate.yield_band` against F (chapter III, Figures 3 and 4).
+
+    >>> from workbench import climate, figures
+    >>> band = climate.yield_band(climate.SPECIES["Cichla temensis"], [0, 0.5, 1], "RCP8.5")
+    >>> figure, (ax,) = figures.new()
+    >>> figures.climate.bands(ax, {"RCP8.5": band}, "Yield (g/recruit)")
+    >>> figure.describe()
+    'Yield (g/recruit) against F fishing mortality (1/year): RCP8.5'
+    """
     for colour, (name, table) in zip(cycle(COLOURS), tables.items()):
         ax.fill_between(table.index, table["low"], table["high"], color=colour, alpha=0.35, lw=0)
         ax.plot(table["low"], color=colour, lw=1, label=named(name))

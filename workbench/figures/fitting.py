@@ -31,14 +31,27 @@ def _label(ax: Axes, result: Fit, title: str) -> None:
 
 
 def fit(ax: Axes, result: Fit, title: str | None = None) -> None:
-    """The data and the fitted curve. Hollow points stayed out of the fit. A curve with a flaw is grey and dashed."""
+    """The data and the fitted curve. Hollow points stayed out of the fit. A curve with a flaw is grey and dashed.
+
+    >>> from workbench import figures, fitting
+    >>> figure, (ax,) = figures.new()
+    >>> figures.fitting.fit(ax, fitting.growth(fitting.simulated_sample()))
+    >>> figure.describe()
+    'Growth: Length (cm) against Age (years)'
+    """
     _data(ax, result, BLUE, "", GREY)
     ax.plot(result.curve, "--" if result.flaw else "-", color=GREY if result.flaw else RED, lw=1.8, label="_fitted")
     _label(ax, result, (title or result.name) + (Note(" (not used)") if result.flaw else ""))
 
 
 def comparison(ax: Axes, result: Comparison, title: str | None = None) -> None:
-    """Each group's data and curve in its own colour, with the test's p-value. A curve with a flaw is dashed."""
+    """Each group's data and curve in its own colour, with the test's p-value. A curve with a flaw is dashed.
+
+    >>> from workbench import figures, fitting
+    >>> fish = fitting.simulated_sample().assign(sex=["F", "M"] * 300)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.fitting.comparison(ax, fitting.compare(fitting.growth, fish, "sex"))
+    """
     styles = product(("-", "-.", ":"), COLOURS)
     for (line, colour), (group, one) in zip(cycle(styles), result.fits.items()):
         name = " ".join(map(str, group)) if isinstance(group, tuple) else str(group)
@@ -51,7 +64,15 @@ def comparison(ax: Axes, result: Comparison, title: str | None = None) -> None:
 
 
 def all_fits(axes: Sequence[Axes], assessment: Assessment) -> None:
-    """On six axes, each fit that the data allow, and in place of each other what it would need."""
+    """On six axes, each fit that the data allow, and in place of each other what it would need.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> figure, axes = figures.new(2, 3)
+    >>> figures.fitting.all_fits(axes, Assessment(fitting.simulated_sample()))
+    >>> [ax.get_title("left") for ax in axes]
+    ['Growth', 'Weight', 'Maturity', 'Catch curve', 'Length curve', 'Production']
+    """
     for ax, name in zip(axes, [*assessment.fits, *assessment.missing], strict=True):
         ax.axison = name in assessment.fits or name in assessment.comparisons
         if name in assessment.comparisons:

@@ -37,6 +37,12 @@ def histograms(
 
     ``curve`` is a fit, or a dict of ``l_inf``, ``k``, ``t_anchor`` and optionally ``amplitude`` and ``peak``. With a
     ``window``, the bars are ELEFAN's peaks and troughs. Without one, each sample is scaled to its tallest bar.
+
+    >>> from workbench import figures, lengths
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.histograms(ax, lengths.simulated_samples(), {"l_inf": 50, "k": 0.6, "t_anchor": 0.2})
+    >>> figure.describe()
+    'Length (cm) against Date of the sample: growth of each cohort'
     """
     samples = lengths.frequencies(samples).monthly_if_thin()
     places = samples.times if samples.dated else np.arange(samples.counts.shape[1], dtype=float)
@@ -104,7 +110,13 @@ def _date_ticks(ax: Axes, start: float, end: float) -> None:
 def score_surface(
     ax: Axes, fit: lengths.ElefanFit, title: str | None = Note("ELEFAN's score (darker is higher)")
 ) -> None:
-    """The score between the bounds of the search. Curves along its ridge fit almost equally well."""
+    """The score between the bounds of the search. Curves along its ridge fit almost equally well.
+
+    >>> from workbench import figures, lengths
+    >>> fit = lengths.elefan(lengths.simulated_samples(), k=(0.3, 1.2), replicates=0)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.score_surface(ax, fit)
+    """
     surface = fit.surface()
     ax.pcolormesh(surface.columns, surface.index, surface, cmap="Blues", shading="nearest", label="_score")
     best = Note("best, {score:.2f}", score=fit.score)
@@ -123,7 +135,12 @@ def score_surface(
 def cloud(
     ax: Axes, fit: lengths.LengthFit, title: str | None = None, *, truth: tuple[float, float] | None = None
 ) -> None:
-    """Plausible pairs of L∞ and k, with each one's 95% interval. ``truth`` marks a simulation's (L∞, k)."""
+    """Plausible pairs of L∞ and k, with each one's 95% interval. ``truth`` marks a simulation's (L∞, k).
+
+    >>> from workbench import figures, lengths
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.cloud(ax, lengths.growth(lengths.simulated_samples()), truth=(50, 0.6))
+    """
     if fit.draws.empty or "k" not in fit.draws:
         raise InputError(
             "This fit ({name}) has no draws of l_inf and k. For ELEFAN, give replicates above 0.", name=fit.name
@@ -141,7 +158,15 @@ def cloud(
 
 
 def lbspr_fit(ax: Axes, fit: lengths.SprFit, year: Any = None, title: str | None = None) -> None:
-    """One year's catch, by default the last, and what the fitted steady stock would give."""
+    """One year's catch, by default the last, and what the fitted steady stock would give.
+
+    >>> from workbench import figures, lengths
+    >>> fit = lengths.lbspr(lengths.simulated_samples(), l_inf=50, m_over_k=1.5, maturity_length=28)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.lbspr_fit(ax, fit)
+    >>> figure.describe()
+    'Catch, 2021: Share of the catch (%) against Length (cm): measured, fitted, half mature, L∞'
+    """
     year = fit.estimates.index[-1] if year is None else one_of("year", year, fit.estimates.index.tolist())
     fitted = 100 * fit.fitted[year]
     histogram(ax, 100 * fit.observed[year], fit.samples.width, name=Note("measured"))
@@ -162,7 +187,15 @@ def lbspr_fit(ax: Axes, fit: lengths.SprFit, year: Any = None, title: str | None
 
 
 def spr_by_year(ax: Axes, fit: lengths.SprFit, title: str | None = None) -> None:
-    """Each year's SPR with its 95% interval, against the usual target of 0.4 and limit of 0.2."""
+    """Each year's SPR with its 95% interval, against the usual target of 0.4 and limit of 0.2.
+
+    >>> from workbench import figures, lengths
+    >>> fit = lengths.lbspr(lengths.simulated_samples(), l_inf=50, m_over_k=1.5, maturity_length=28)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.spr_by_year(ax, fit)
+    >>> figure.describe()
+    'SPR (share of unfished) against Year: 95% interval, target, limit'
+    """
     table = fit.estimates
     by_year = table.index.dtype.kind == "i"
     x = table.index.to_numpy(float) if by_year else np.arange(len(table), dtype=float)
@@ -179,7 +212,12 @@ def spr_by_year(ax: Axes, fit: lengths.SprFit, title: str | None = None) -> None
 
 
 def ogive(ax: Axes, fit: Fit, title: str | None = None) -> None:
-    """The result of `lengths.ogive`: the share of the fish of each length that the gear keeps."""
+    """The result of `lengths.ogive`: the share of the fish of each length that the gear keeps.
+
+    >>> from workbench import figures, lengths
+    >>> figure, (ax,) = figures.new()
+    >>> figures.lengths.ogive(ax, lengths.ogive(lengths.simulated_samples(), l_inf=50, k=0.6))
+    """
     used, unused = (fit.points[fit.points["used"] == flag] for flag in (True, False))
     ax.plot(used["x"], used["y"], "o", color=BLUE, ms=5, label=Note("classes fitted"))
     ax.plot(unused["x"], unused["y"], "o", color=GREY, mfc="none", ms=5, label=Note("fully selected"))

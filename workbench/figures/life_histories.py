@@ -45,6 +45,12 @@ def scatter(
     """One trait against another, a dot per stock. Real ``species`` with both traits are drawn as stars.
 
     With ``log``, both scales are logarithmic and a line is fitted to each group.
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.life_histories.scatter(ax, published.printed_life_histories(), "k", "maturity_age")
+    >>> figure.describe()
+    'Age at maturity (years) against Growth rate k (1/year): unfished, fished'
     """
     for name, colour, table in _tables(grid):
         ax.plot(table[x], table[y], "o", color=colour, ms=3.5, alpha=0.65, mew=0, label=name)
@@ -64,7 +70,14 @@ def scatter(
 
 
 def trait_boxes(ax: Axes, grid: LifeHistories, trait: str) -> None:
-    """Box-plots of a trait by L∞, unfished beside fished (Figures 3.4 and 3.5)."""
+    """Box-plots of a trait by L∞, unfished beside fished (Figures 3.4 and 3.5).
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.life_histories.trait_boxes(ax, published.printed_life_histories(), "k")
+    >>> figure.describe()
+    'Growth rate k (1/year) against L∞ (cm): unfished, fished'
+    """
     for shift, (name, colour, table) in zip((-2, 2), _tables(grid), strict=True):
         boxes(ax, table.set_index("l_inf")[trait], 3.2, colour, name, shift)
     label(ax, _NAMES["l_inf"], _NAMES[trait])
@@ -74,6 +87,12 @@ def effect_boxes(ax: Axes, grid: LifeHistories, trait: str, by: str) -> None:
     """Box-plots by "l_inf" or "beta" of fishing's effect on a trait (Figures 4.3 and 4.4).
 
     For "harvest_rate", the share of the biomass caught each year (Figure 4.2).
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.life_histories.effect_boxes(ax, published.printed_life_histories(), "k", by="l_inf")
+    >>> figure.describe()
+    'Growth rate k: Change (%) against L∞ (cm)'
     """
     taken = trait == "harvest_rate"
     values = 100 * (grid.fished if taken else grid.effects)[trait]
@@ -86,7 +105,14 @@ def effect_boxes(ax: Axes, grid: LifeHistories, trait: str, by: str) -> None:
 
 
 def viability(ax: Axes, statuses: pd.Series, title: str) -> None:
-    """A map of each stock's fate, from statuses indexed by (l_inf, beta) (Figure 4.1)."""
+    """A map of each stock's fate, from statuses indexed by (l_inf, beta) (Figure 4.1).
+
+    >>> from workbench import figures, published
+    >>> figure, (ax,) = figures.new()
+    >>> figures.life_histories.viability(ax, published.printed_viability(), "As printed")
+    >>> figure.describe()
+    'As printed: β (years) against L∞ (cm): extinct, stable, exploded'
+    """
     marks = {
         "extinct": ("x", GREY),
         "stable": ("s", BLUE),
@@ -102,7 +128,14 @@ def viability(ax: Axes, statuses: pd.Series, title: str) -> None:
 
 
 def effect_surface(ax: Any, fit: EffectRegression) -> None:
-    """On 3-D axes, each stock's change in a trait with the fitted surface (Figures 4.5–4.7)."""
+    """On 3-D axes, each stock's change in a trait with the fitted surface (Figures 4.5–4.7).
+
+    >>> from workbench import figures, published, santos
+    >>> figure, (ax,) = figures.new(three_d=[0])
+    >>> figures.life_histories.effect_surface(ax, santos.regress_effect(published.printed_life_histories(), "k"))
+    >>> figure.describe()
+    'Growth rate k: β (years) against L∞ (cm)'
+    """
     l_inf, beta = fit.effects.index.to_frame().to_numpy(float).T
     mesh = np.meshgrid(np.linspace(l_inf.min(), l_inf.max(), 16), np.linspace(beta.min(), beta.max(), 8))
     surface = 100 * fit.predict(*mesh)
@@ -120,7 +153,14 @@ def effect_surface(ax: Any, fit: EffectRegression) -> None:
 
 
 def effect_residuals(ax: Axes, fits: Iterable[EffectRegression]) -> None:
-    """A normal quantile plot of each regression's standardised residuals."""
+    """A normal quantile plot of each regression's standardised residuals.
+
+    >>> from workbench import figures, published, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.life_histories.effect_residuals(ax, [santos.regress_effect(published.printed_life_histories(), "k")])
+    >>> figure.describe()
+    'Residuals: Residual (standard deviations) against Normal quantile: Growth rate k'
+    """
     ax.plot([-2.5, 2.5], [-2.5, 2.5], color=GREY, lw=1)
     for fit in fits:
         residuals = fit.effects - fit.predict(*fit.effects.index.to_frame().to_numpy(float).T)

@@ -87,7 +87,15 @@ def _climates(advice: Advice) -> list[tuple[bool, float, str, str]]:
 
 
 def status(ax: Axes, advice: Advice, title: str | None = None) -> None:
-    """How today's SPR is spread over the draws, beside the levels of 20% and 40%."""
+    """How today's SPR is spread over the draws, beside the levels of 20% and 40%.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.status(ax, advice)
+    """
     if _nothing_to_show(ax, advice, title):
         return
     spr = 100 * advice.draws["spr"].dropna()
@@ -106,6 +114,15 @@ def rules(
     """Box-plots of one of `management.OUTCOMES`, for the rules of these ``names``.
 
     By default they are the present fishery, the leading rule, and a few others from unsafe to safe.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.rules(ax, advice, "spr")
+    >>> figure.describe()
+    'SPR (%): condition'
     """
     axis, factor = _OUTCOMES[one_of("outcome", outcome, _OUTCOMES)]
     if _nothing_to_show(ax, advice, title):
@@ -138,7 +155,15 @@ def _shortlist(advice: Advice, most: int = 7) -> list[str]:
 
 
 def trade_off(ax: Axes, advice: Advice, title: str | None = None, *, warm: bool = False) -> None:
-    """A dot for each rule: its catch against its chance of meeting the conditions."""
+    """A dot for each rule: its catch against its chance of meeting the conditions.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.trade_off(ax, advice)
+    """
     if _nothing_to_show(ax, advice, title):
         return
     chance = 100 * (advice.across_draws("margin", warm=warm) >= 0).mean()
@@ -155,7 +180,17 @@ def trade_off(ax: Axes, advice: Advice, title: str | None = None, *, warm: bool 
 def paths(
     ax: Axes, advice: Advice, quantity: str = "spawning_share", title: str | None = None, *, rule: str | None = None
 ) -> None:
-    """Box-plots through the years under one rule, by default the leading one. The quantity is as in `Advice.paths`."""
+    """Box-plots through the years under one rule, by default the leading one. The quantity is as in `Advice.paths`.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.paths(ax, advice, "catch", rule="50% effort")
+    >>> figure.describe()
+    "50% effort: Catch (% of today's) against Years from now"
+    """
     axis = _PATHS[one_of("quantity", quantity, _PATHS)]
     if _nothing_to_show(ax, advice, title):
         return
@@ -176,7 +211,17 @@ def paths(
 
 
 def importance(ax: Axes, advice: Advice, title: str | None = None) -> None:
-    """The share of the doubt, about the advice and about today's status, that each unknown accounts for."""
+    """The share of the doubt, about the advice and about today's status, that each unknown accounts for.
+
+    >>> from workbench import figures, fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> stock = Assessment(fitting.simulated_sample())
+    >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.importance(ax, advice)
+    >>> figure.describe()
+    'Spread explained (%): advice, status'
+    """
     if _nothing_to_show(ax, advice, title):
         return
     table = advice.importance
@@ -196,7 +241,14 @@ def importance(ax: Axes, advice: Advice, title: str | None = None) -> None:
 def projection(
     ax: Axes, runs: Projection | Mapping[str, Projection], quantity: str = "spawning_share", title: str | None = None
 ) -> None:
-    """One column of the series of a projection, or of several by name."""
+    """One column of the series of a projection, or of several by name.
+
+    >>> from workbench import figures, management, species
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.projection(ax, management.project(species.BARBADO, management.Rule(F=0.3), M=0.4))
+    >>> figure.describe()
+    'Spawners (% of unfished) against Year'
+    """
     axis, factor = _SERIES[one_of("quantity", quantity, _SERIES)]
     by_name = runs if isinstance(runs, Mapping) else {runs.name: runs}
     lines = {name: factor * run.series[quantity] for name, run in by_name.items()}
@@ -204,7 +256,15 @@ def projection(
 
 
 def second_opinion(ax: Axes, opinion: SecondOpinion, quantity: str = "catch", title: str | None = None) -> None:
-    """Both models' change in "catch", "spawning_biomass" or "maturity_length". A ≠ marks where they disagree."""
+    """Both models' change in "catch", "spawning_biomass" or "maturity_length". A ≠ marks where they disagree.
+
+    >>> from workbench import figures, management, species
+    >>> opinion = management.second_opinion(species.BARBADO, [management.Rule(effort=0.5)], M=0.4, F=0.3, sl50=50)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.second_opinion(ax, opinion, "catch")
+    >>> figure.describe()
+    'Change in catch (%): two parents, clones'
+    """
     axis = _CHANGES[one_of("quantity", quantity, _CHANGES)]
     table = opinion.table[opinion.table.index.get_level_values("quantity") == quantity]
     places = np.arange(len(table))
@@ -219,7 +279,18 @@ def second_opinion(ax: Axes, opinion: SecondOpinion, quantity: str = "catch", ti
 
 
 def stock_recruitment(ax: Axes, *fits: Fit, title: str | None = None) -> None:
-    """The years of a table as dots, with the curve of each fit from `management.stock_recruitment`."""
+    """The years of a table as dots, with the curve of each fit from `management.stock_recruitment`.
+
+    >>> import numpy as np
+    >>> from workbench import figures, management
+    >>> spawners = np.linspace(5, 100, 20)
+    >>> recruits = 100 * spawners / (20 + spawners) * np.tile([0.9, 1.1], 10)
+    >>> fit = management.stock_recruitment({"spawners": spawners, "recruits": recruits}, unfished_spawners=100)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.management.stock_recruitment(ax, fit)
+    >>> figure.describe()
+    'Recruits against Spawners: Beverton–Holt curve'
+    """
     ax.plot(fits[0].points["x"], fits[0].points["y"], "o", color=GREY, ms=4.5, mew=0, label=unlisted("years"))
     for colour, fit in zip(COLOURS, fits, strict=False):
         ax.plot(fit.curve, color=colour, lw=1.8, ls=":" if fit.flaw else "-", label=named(fit.name))

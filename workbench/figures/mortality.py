@@ -27,7 +27,14 @@ class _RoundTicks(LogLocator):
 
 
 def estimates(ax: Axes, table: pd.DataFrame) -> None:
-    """A table from `mortality.estimate`, a row of dots per family. Hollow ones are unchecked or out of their range."""
+    """A table from `mortality.estimate`, a row of dots per family. Hollow ones are unchecked or out of their range.
+
+    >>> from workbench import figures, mortality
+    >>> figure, (ax,) = figures.new()
+    >>> figures.mortality.estimates(ax, mortality.estimate(l_inf=100, k=0.22, max_age=14))
+    >>> figure.describe()
+    'Estimated from against M (1/year): recommended, checked, doubtful, overall'
+    """
     families = sorted(set(table["family"]))
     by_family = table.sort_values("M").groupby("family")
     height = table["family"].map(families.index) + (by_family.cumcount() % 3 - 1) * 0.16

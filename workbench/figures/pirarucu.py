@@ -79,7 +79,14 @@ def _phases(ax: Any, lake: Lake, path: Trajectory | None, stages: tuple[str, ...
 
 
 def gains_and_losses(ax: Axes, lake: Lake, title: str | None = None) -> None:
-    """Males gained and lost each year against their number, crossing at the equilibria (after Figures 5.1 and 6.1)."""
+    """Males gained and lost each year against their number, crossing at the equilibria (after Figures 5.1 and 6.1).
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.gains_and_losses(ax, pirarucu.Lake())
+    >>> figure.describe()
+    'Males per year against Males P: gained, lost, stable, unstable'
+    """
     flows = pirarucu.gains_and_losses(lake, np.linspace(0, lake.capacity / 2, 201))
     ax.plot(flows["gained"], color=BLUE, lw=1.8, label=Note("gained"))
     ax.plot(flows["lost"], color=RED, lw=1.8, label=Note("lost"))
@@ -92,13 +99,27 @@ def gains_and_losses(ax: Axes, lake: Lake, title: str | None = None) -> None:
 
 
 def phase_portrait(ax: Axes, lake: Lake, path: Trajectory | None = None) -> None:
-    """Trajectories projected on males × larvae: blue if they survive, orange if they die out (Figure 4.2)."""
+    """Trajectories projected on males × larvae: blue if they survive, orange if they die out (Figure 4.2).
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.phase_portrait(ax, pirarucu.Lake())
+    >>> figure.describe()
+    'Larvae g₂ (thousands) against Males P: separatrix, stable, unstable'
+    """
     _phases(ax, lake, path, ("males", "larvae"), legend=True)
     label(ax, _NAMES["males"], _NAMES["larvae"])
 
 
 def phase_space(ax: Any, lake: Lake, path: Trajectory | None = None) -> None:
-    """On 3-D axes, the same trajectories in eggs × larvae × males (Figure 4.5 and Appendices A–C)."""
+    """On 3-D axes, the same trajectories in eggs × larvae × males (Figure 4.5 and Appendices A–C).
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new(three_d=[0])
+    >>> figures.pirarucu.phase_space(ax, pirarucu.Lake())
+    >>> figure.describe()
+    'Larvae g₂ (thousands) against Eggs g₁ (thousands)'
+    """
     _phases(ax, lake, path, ("eggs", "larvae", "males"), legend=False)
     ax.view_init(elev=20, azim=-62)
     ax.set_box_aspect(None, zoom=0.95)
@@ -109,7 +130,14 @@ def phase_space(ax: Any, lake: Lake, path: Trajectory | None = None) -> None:
 
 
 def series(ax: Axes, path: Trajectory) -> None:
-    """All four stages through time (Figure 4.6)."""
+    """All four stages through time (Figure 4.6).
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.series(ax, pirarucu.trajectory(pirarucu.Lake(), males=20))
+    >>> figure.describe()
+    'Number against Year: males, females, larvae/1000, eggs/1000'
+    """
     stages = ("males", "females", "larvae", "eggs")
     names = (Note("males"), Note("females"), Note("larvae/1000"), Note("eggs/1000"))
     lines = {
@@ -121,7 +149,12 @@ def series(ax: Axes, path: Trajectory) -> None:
 
 
 def basins(ax: Axes, result: Basins, path: Trajectory | None = None) -> None:
-    """The fate of each start (Figure 4.17). "Overfills" survives, but is not admissible; "invalid" breaks the model."""
+    """The fate of each start (Figure 4.17). "Overfills" survives, but is not admissible; "invalid" breaks the model.
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.basins(ax, pirarucu.basins(pirarucu.Lake(), size=20))
+    """
     fate = result.fate.to_numpy()
     kinds = [fate == "extinct", result.admissible.to_numpy(), fate == "survives", fate != "undecided"]
     region = np.select(kinds, range(4), default=4)
@@ -140,7 +173,14 @@ def basins(ax: Axes, result: Basins, path: Trajectory | None = None) -> None:
 
 
 def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: float | None = None) -> None:
-    """Stable equilibria solid and unstable ones dashed, with folds and changes of kind (Figures 5.19 and 5.20)."""
+    """Stable equilibria solid and unstable ones dashed, with folds and changes of kind (Figures 5.19 and 5.20).
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.bifurcation(ax, pirarucu.bifurcation(pirarucu.Lake(), "fishing", 0, 0.2, 21))
+    >>> figure.describe()
+    'Males P against f fishing rate (1/year): unstable, stable, kind changes, fold'
+    """
     for _, branch in result.branches.groupby("branch"):
         for stable, style, colour in ((True, "-", BLUE), (False, "--", RED)):
             (sizes,), kept = _scaled(branch, stage), branch["stable"] == stable
@@ -159,7 +199,14 @@ def bifurcation(ax: Axes, result: Bifurcation, stage: str = "males", *, now: flo
 
 
 def safe_region(ax: Axes, lake: Lake) -> None:
-    """The fishing rates and care deficits at which a stock can exist, with this lake's place among them."""
+    """The fishing rates and care deficits at which a stock can exist, with this lake's place among them.
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, (ax,) = figures.new()
+    >>> figures.pirarucu.safe_region(ax, pirarucu.Lake())
+    >>> figure.describe()
+    'α care deficit (males²/year) against f fishing rate (1/year): a stock can exist, now'
+    """
     limit = pirarucu.safe_region(lake)
     ax.fill_between(limit.index, limit, color=BLUE, alpha=0.22, lw=0, label=Note("a stock can exist"))
     ax.plot(limit, color=BLUE, label="_fold")
@@ -168,7 +215,14 @@ def safe_region(ax: Axes, lake: Lake) -> None:
 
 
 def overview(axes: Sequence[Axes], path: Trajectory) -> str:
-    """On three axes, the phase portrait, basins and series of a path's lake. Returns what they show, in words."""
+    """On three axes, the phase portrait, basins and series of a path's lake. Returns what they show, in words.
+
+    >>> from workbench import figures, pirarucu
+    >>> figure, axes = figures.new(1, 3)
+    >>> figures.pirarucu.overview(axes, pirarucu.trajectory(pirarucu.Lake(), males=20))
+    'There is a saddle at 5.0 males. The stock can settle at 45.0 males, which is a focus. From this start the stock
+    survives.'
+    """
     lake, start = path.lake, path.series.iloc[0]
     window = {
         "max_males": max(0.56 * lake.capacity, 1.05 * start["males"]),

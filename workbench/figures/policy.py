@@ -30,7 +30,16 @@ _SHORT = {"catch": Note("Catch"), "spawning_share": Note("Spawners"), "maturity_
 def size_limit_map(
     ax: Axes, table: pd.DataFrame, quantity: str, x: str, y: str, *, now: tuple[float, float] | None = None
 ) -> None:
-    """One column of `santos.size_limit_map` over the two of its settings that vary."""
+    """One column of `santos.size_limit_map` over the two of its settings that vary.
+
+    >>> from workbench import figures, santos
+    >>> nets = santos.Fishery(encounter=0.3, min_length=60)
+    >>> table = santos.size_limit_map(santos.BARBADO, nets, encounter=[0.2, 0.5], min_length=[50, 70])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.policy.size_limit_map(ax, table, "catch", "encounter", "min_length")
+    >>> figure.describe()
+    'Catch (t/year): Minimum (cm) against γ effort'
+    """
     kind = quantity.removesuffix("_frozen")
     name, scale, colours = _MAPS[kind]
     both = scale * table.filter([kind, f"{kind}_frozen"])  # one scale of shades, so that the two maps compare
@@ -42,7 +51,15 @@ def size_limit_map(
 
 
 def recovery(ax: Axes, check: RuleCheck, title: str | None = None) -> None:
-    """Spawners and length at maturity through fishing and the closure: the median replicate, and the range of all."""
+    """Spawners and length at maturity through fishing and the closure: the median replicate, and the range of all.
+
+    >>> from workbench import figures, santos
+    >>> nets = santos.Fishery(encounter=0.3, min_length=60)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.policy.recovery(ax, santos.check_rule(santos.BARBADO, nets, replicates=3, seed=1))
+    >>> figure.describe()
+    '% of unfished (simulated) against Year: closure, spawners, maturity length'
+    """
     mark(ax, x=check.closure_year, name=Note("closure"))
     for name, values, colour in (
         (Note("spawners"), check.spawners, BLUE),

@@ -56,6 +56,12 @@ def distribution(
     """Histograms of the distribution ``name`` (see `Equilibrium.distribution`), in per cent or in amounts.
 
     For a year other than a run's last, pass ``run.distribution(name, year=...)`` in place of the run.
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.distribution(ax, {"unfished": santos.equilibrium(santos.BARBADO)}, "length")
+    >>> figure.describe()
+    'Fish (%) against Length (cm)'
     """
     width = bin_width if name.endswith("length") else 1
     for colour, (key, result) in zip(cycle(COLOURS), results.items()):
@@ -70,7 +76,14 @@ def distribution(
 def series(
     ax: Axes, runs: Mapping[str, Run], quantity: str, *, title: str | None = None, from_zero: bool = True
 ) -> None:
-    """A quantity year by year. Dashed lines mark changes of regime."""
+    """A quantity year by year. Dashed lines mark changes of regime.
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.series(ax, {"unfished": santos.simulate(santos.BARBADO, years=50, seed=1)}, "biomass")
+    >>> figure.describe()
+    'Biomass (t) against Year'
+    """
     for year in {year for run in runs.values() for year in list(run.regimes)[1:]}:
         mark(ax, x=year)
     lines = {name: run.series[quantity] for name, run in runs.items()}
@@ -78,7 +91,14 @@ def series(
 
 
 def survival(ax: Axes, results: Mapping[str, Equilibrium | Run | PennaRun], *, title: str | None = None) -> None:
-    """Survival curves, on a logarithmic scale, down to one fish in a million."""
+    """Survival curves, on a logarithmic scale, down to one fish in a million.
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.survival(ax, {"unfished": santos.equilibrium(santos.BARBADO)})
+    >>> figure.describe()
+    'Share still alive against Age (years)'
+    """
     lines = {name: result.survival for name, result in results.items()}
     ax.set_yscale("log")
     shown = {name: line[line > 1e-6] for name, line in lines.items()}
@@ -95,7 +115,14 @@ def _periods(run: Run) -> list[tuple[bool, pd.DataFrame]]:
 
 
 def phase_portrait(ax: Axes, run: Run, x: str = "k", y: str = "biomass", *, title: str | None = None) -> None:
-    """The path of the stock in two quantities, coloured by whether it is being fished."""
+    """The path of the stock in two quantities, coloured by whether it is being fished.
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.phase_portrait(ax, santos.simulate(santos.BARBADO, years=50, seed=1))
+    >>> figure.describe()
+    'Biomass (t) against Growth rate k (1/year): no fishing, start'
+    """
     for fished, years in _periods(run):
         colour, path = RED if fished else BLUE, years[[x, y]].dropna().to_numpy()
         ax.plot(*path.T, color=colour, lw=1.1, label=Note("fishing") if fished else Note("no fishing"))
@@ -108,7 +135,14 @@ def phase_portrait(ax: Axes, run: Run, x: str = "k", y: str = "biomass", *, titl
 
 
 def spread(ax: Axes, run: Run, quantity: str, *, parts: int = 9, title: str | None = None) -> None:
-    """Box-plots of a quantity's yearly values in equal parts of a run, coloured by fishing."""
+    """Box-plots of a quantity's yearly values in equal parts of a run, coloured by fishing.
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.spread(ax, santos.simulate(santos.BARBADO, years=50, seed=1), "biomass", parts=5)
+    >>> figure.describe()
+    'Biomass (t) against Year'
+    """
     years = run.series.index
     width = len(years) / parts
     for fished, period in _periods(run):
@@ -126,7 +160,15 @@ def against_effort(
     printed: pd.DataFrame | None = None,
     now: Equilibrium | None = None,
 ) -> None:
-    """A quantity against qE along an `effort_curve` (Anjos 2017, Figures 5.9–5.11), with the MSY marked."""
+    """A quantity against qE along an `effort_curve` (Anjos 2017, Figures 5.9–5.11), with the MSY marked.
+
+    >>> from workbench import figures, santos
+    >>> curve = santos.effort_curve(santos.BARBADO, santos.Fishery(encounter=0.1, min_length=60), [0, 2, 5, 20])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.against_effort(ax, curve, "catch")
+    >>> figure.describe()
+    'Catch (t/year) against qE = catch ÷ biomass (1/year): model, MSY'
+    """
     ax.plot(curve["harvest_rate"], curve[quantity], color=BLUE, lw=1.8, label=Note("model"))
     if printed is not None:
         ax.plot(printed["harvest_rate"], printed[quantity], "o", color=INK, mfc="none", ms=5, label=Note("printed"))
@@ -138,7 +180,16 @@ def against_effort(
 
 
 def bands(ax: Axes, scenarios: Scenarios, quantity: str, *, from_zero: bool = False) -> None:
-    """Each scenario's mean over replicates by year, within the band that holds 90% of them."""
+    """Each scenario's mean over replicates by year, within the band that holds 90% of them.
+
+    >>> from workbench import figures, santos
+    >>> laws = {"open": {0: santos.Fishery(encounter=0.3)}, "closed": {0: None}}
+    >>> result = santos.compare_laws(santos.BARBADO, laws, years=20, replicates=3, seed=1)
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.bands(ax, result, "biomass")
+    >>> figure.describe()
+    'Biomass (t) against Year: open, closed'
+    """
     for colour, name in zip(cycle(COLOURS), scenarios.runs):
         values = scenarios.band(name, quantity)
         band(ax, values["mean"], values["low"], values["high"], colour, name)
@@ -146,14 +197,28 @@ def bands(ax: Axes, scenarios: Scenarios, quantity: str, *, from_zero: bool = Fa
 
 
 def capture(ax: Axes, fisheries: Mapping[str, Fishery], lengths: tuple[float, float]) -> None:
-    """The yearly chance of being caught, between two lengths in cm (Anjos 2013, Figure 4)."""
+    """The yearly chance of being caught, between two lengths in cm (Anjos 2013, Figure 4).
+
+    >>> from workbench import figures, santos
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.capture(ax, {"85 cm": santos.pintado_strategy(2)}, lengths=(60, 120))
+    >>> figure.describe()
+    'Yearly chance of capture against Length (cm)'
+    """
     length = np.linspace(*lengths, 400)
     chances = {name: pd.Series(fishery.capture_probability(length), length) for name, fishery in fisheries.items()}
     curves(ax, chances, Note("Length (cm)"), Note("Yearly chance of capture"))
 
 
 def bit_strings(ax: Axes, ones: int, lifespan: int, bits: int = 128) -> None:
-    """One fish's strings, in rows of 32. Only the phenotype's count matters, so its ones are placed arbitrarily."""
+    """One fish's strings, in rows of 32. Only the phenotype's count matters, so its ones are placed arbitrarily.
+
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.santos.bit_strings(ax, ones=80, lifespan=10)
+    >>> figure.describe()
+    '1 in the genotype, 1 in the phenotype'
+    """
     place = np.arange(bits)
     rows = -(-bits // 32)
     strings = [

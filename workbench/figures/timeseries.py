@@ -37,7 +37,15 @@ def _term(name: str, width: int) -> str:
 
 
 def correlogram(ax: Axes, series: Any, *, title: str | None = None, lags: int | None = None) -> None:
-    """ACF and PACF side by side at each lag. White noise stays between the dashed lines."""
+    """ACF and PACF side by side at each lag. White noise stays between the dashed lines.
+
+    >>> import numpy as np
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.correlogram(ax, np.random.default_rng(1).normal(size=60))
+    >>> figure.describe()
+    'Correlation against Lag (time steps): ACF, PACF'
+    """
     table = timeseries.correlogram(series, lags)
     for column, shift, colour in (("acf", -0.17, BLUE), ("pacf", 0.17, RED)):
         ax.vlines(table.index + shift, 0, table[column], color=colour, lw=1.6)
@@ -51,7 +59,15 @@ def correlogram(ax: Axes, series: Any, *, title: str | None = None, lags: int | 
 
 
 def periodogram(ax: Axes, series: Any, *, title: str | None = None) -> None:
-    """Each frequency's share of the intensity, with the share that Fisher's test calls a cycle at 5%."""
+    """Each frequency's share of the intensity, with the share that Fisher's test calls a cycle at 5%.
+
+    >>> import numpy as np
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.periodogram(ax, np.random.default_rng(1).normal(size=60))
+    >>> figure.describe()
+    "Intensity (%) against Frequency (cycles per step): Fisher's 5% limit"
+    """
     intensity = timeseries.periodogram(series)
     ax.plot(intensity.index, 100 * intensity / intensity.sum(), color=BLUE, lw=1, label="_share")
     mark(ax, y=100 * (timeseries.fisher(series).critical_value or 0), name=Note("Fisher's 5% limit"))
@@ -59,14 +75,32 @@ def periodogram(ax: Axes, series: Any, *, title: str | None = None) -> None:
 
 
 def range_mean(ax: Axes, series: Any, group_size: int = 12, *, unit: str = "") -> None:
-    """Range against mean in groups of successive values."""
+    """Range against mean in groups of successive values.
+
+    >>> import numpy as np
+    >>> from workbench import figures
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.range_mean(ax, np.random.default_rng(1).normal(10, 1, 60), unit="t")
+    >>> figure.describe()
+    'Group range (t) against Group mean (t)'
+    """
     groups, unit = timeseries.range_mean(series, group_size), " (" + unit + ")" if unit else ""
     ax.plot(groups["mean"], groups["range"], "o", color=BLUE, ms=4, label="_groups")
     label(ax, Note("Group mean{unit}", unit=unit), Note("Group range{unit}", unit=unit), from_zero=True)
 
 
 def fitted(ax: Axes, fit: timeseries.Fit, y: str, *, forecast: int = 0) -> None:
-    """The series, the series without its interventions, and ``forecast`` further steps with 95% limits."""
+    """The series, the series without its interventions, and ``forecast`` further steps with 95% limits.
+
+    >>> import numpy as np
+    >>> from workbench import figures, timeseries
+    >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+    >>> fit = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.fitted(ax, fit, "Catch (t)", forecast=5)
+    >>> figure.describe()
+    'Catch (t) against Time: without, series, forecast'
+    """
     dots = "o" if fit.series.hasnans else ""  # a line alone would hide a value between two gaps
     if fit.interventions:
         ax.plot(_plottable(fit.counterfactual), color=GREY, lw=0.8, label=Note("without"))
@@ -78,7 +112,17 @@ def fitted(ax: Axes, fit: timeseries.Fit, y: str, *, forecast: int = 0) -> None:
 
 
 def effect(ax: Axes, fit: timeseries.Fit, y: str, *, truth: pd.Series | None = None) -> None:
-    """The estimated effect through time and, where it is known, the true one."""
+    """The estimated effect through time and, where it is known, the true one.
+
+    >>> import numpy as np
+    >>> from workbench import figures, timeseries
+    >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+    >>> fit = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.effect(ax, fit, "Effect (t)")
+    >>> figure.describe()
+    'Effect (t) against Time: estimated'
+    """
     mark(ax, y=0)
     if truth is not None:
         ax.plot(_plottable(truth), color=INK, lw=0.8, label=Note("true"))
@@ -87,7 +131,17 @@ def effect(ax: Axes, fit: timeseries.Fit, y: str, *, truth: pd.Series | None = N
 
 
 def coefficients(ax: Axes, tables: Mapping[str, pd.DataFrame]) -> None:
-    """Estimates ± 2 standard errors, from tables like `Fit.coefficients`, in the first one's order."""
+    """Estimates ± 2 standard errors, from tables like `Fit.coefficients`, in the first one's order.
+
+    >>> import numpy as np
+    >>> from workbench import figures, timeseries
+    >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+    >>> fit = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)])
+    >>> figure, (ax,) = figures.new()
+    >>> figures.timeseries.coefficients(ax, {"ours": fit.coefficients})
+    >>> figure.describe()
+    'Estimate ± 2 errors against Coefficient: ours'
+    """
     names = next(iter(tables.values())).index
     for place, (colour, (name, table)) in enumerate(zip(cycle(COLOURS), tables.items())):
         estimates, errors = table.reindex(names)[["estimate", "standard_error"]].to_numpy().T

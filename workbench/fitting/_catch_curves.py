@@ -63,6 +63,10 @@ def catch_curve(
 
     ``method`` is "regression", the textbook line through the logarithms; "chapman_robson", for counts that run on to
     the oldest fish; "poisson", for counts that stop at some age; or "auto", the best of these for the table.
+
+    >>> from workbench import fitting
+    >>> round(fitting.catch_curve({"age": [1, 2, 3, 4], "number": [800, 400, 200, 100]}).Z, 2)
+    0.69
     """
     one_of("method", method, ("regression", "chapman_robson", "poisson", "auto"))
     data = describe(table, column=column, plus_group=plus_group, **choices)

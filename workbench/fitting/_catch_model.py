@@ -43,6 +43,10 @@ def catch_model(
     Gear that takes only the largest young fish makes `growth` too flat, and the Z of `catch_curve` too low. This fit
     allows for that, with one likelihood for all the ages and lengths. ``M`` need only be rough. Fish without an age
     count by their length. A growth parameter that is given is held. The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> round(fitting.catch_model(fitting.simulated_sample(), M=0.3).Z, 1)
+    0.6
     """
     M, data = number("M", M, above=0), describe(table, **choices)
     rows = data._rows(["length"], 30, optional=["age"])

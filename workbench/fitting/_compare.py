@@ -64,6 +64,11 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
     The ``options`` go to `describe` or to the fit. The test is Wald's, on each fit's own covariance, so the groups may
     differ in scatter. Growth curves are compared by their lengths at three ages. A group whose fit has a flaw is
     shown, but stays out of the test.
+
+    >>> from workbench import fitting
+    >>> fish = fitting.simulated_sample().assign(sex=["F", "M"] * 300)
+    >>> fitting.compare(fitting.growth, fish, "sex").p_value > 0.05
+    True
     """
     if not callable(fit):
         raise InputError("The first argument must be a fit, as in compare(fitting.growth, table, groups='sex').")

@@ -40,6 +40,11 @@ def describe(
     age_step, class_width : the width of the classes in which ages (years) and lengths (cm) were recorded.
     length_marks : whether a length is the "lower" limit or the "middle" of its class.
     plus_group : the last age stands for all older fish too, though it is not written like "7+".
+
+    >>> from workbench import fitting
+    >>> data = fitting.describe({"length": [30, 35, 40, 45], "number": [12, 30, 9, 2]})
+    >>> data.rows, data.column, data.class_width
+    ('tally', 'number', 5.0)
     """
     given: dict[str, Any] = {
         "rows": one_of("rows", rows, (None, *ROW_KINDS)),

@@ -134,17 +134,35 @@ class Description:
         return grouping.species_column(self._whole)
 
     def levels(self) -> dict[Any, list[Any]]:
-        """The groups that there are to choose from, by column."""
+        """The groups that there are to choose from, by column.
+
+        >>> from workbench import fitting
+        >>> fitting.describe({"length": [31.5, 40.2, 28.1], "sex": ["F", "M", "F"]}).levels()
+        {'sex': ['F', 'M']}
+        """
         names = [name for name in self.groups if name != "year" or not self._holds_history]
         return {name: found for name in names if 1 < len(found := grouping.levels(self._whole[name])) <= 200}
 
     def measured(self, name: str) -> pd.DataFrame:
-        """Each ``value`` of "age", "length" or "weight" and its number of ``fish``, by row of the spreadsheet."""
+        """Each ``value`` of "age", "length" or "weight" and its number of ``fish``, by row of the spreadsheet.
+
+        >>> from workbench import fitting
+        >>> fitting.describe({"length": [30, 35, 40], "number": [12, 0, 3]}).measured("length")
+           value  fish
+        0   30.0  12.0
+        2   40.0   3.0
+        """
         rows = self._rows([name], 1, keep_plus=True)
         return pd.DataFrame({"value": rows.values[name], "fish": rows.counts})[rows.counts > 0]
 
     def has(self, *names: str) -> bool:
-        """Whether each of these standard columns holds any value."""
+        """Whether each of these standard columns holds any value.
+
+        >>> from workbench import fitting
+        >>> data = fitting.describe({"length": [31.5, 40.2, 28.1]})
+        >>> data.has("length"), data.has("length", "age")
+        (True, False)
+        """
         columns = [self._length if name == "length" else name for name in names]
         return all(name in self.table and self.table[name].notna().any() for name in columns)
 
@@ -267,7 +285,12 @@ class Description:
         return selected(self, {**self._given["where"], **where})
 
     def facts(self) -> dict[str, str]:
-        """How the table is read, in words."""
+        """How the table is read, in words.
+
+        >>> from workbench import fitting
+        >>> fitting.describe(fitting.simulated_sample()).facts()["Each row is"]
+        'one fish'
+        """
         facts: dict[str, str] = {
             Note("Each row is"): ROW_KINDS.get(self.rows or "", Note("not known yet")),
             Note("Rows in use"): Note("{n:,}", n=len(self.table)),

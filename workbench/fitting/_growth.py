@@ -32,6 +32,11 @@ def growth(
     The table has an ``age`` and a ``length`` for each fish or tally. A parameter that is given is held, and the others
     are fitted to go with it. Where only some fish were aged, an `age_length_key` weights them, unless ``key=False``.
     The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> fit = fitting.growth(fitting.simulated_sample())
+    >>> round(fit.l_inf), round(fit.k, 2)
+    (100, 0.22)
     """
     given = {"l_inf": (l_inf, 0), "k": (k, 0), "t0": (t0, -np.inf)}
     held = {name: number(name, value, above=low) for name, (value, low) in given.items() if value is not None}

@@ -165,6 +165,12 @@ def age_length_key(table: Any, *, bin_width: float | None = None, **choices: Any
 
     `growth`, `catch_curve` and `maturity` by age use such a key unasked. ``bin_width`` is the classes' width in cm.
     The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> fish = fitting.simulated_sample()
+    >>> fish.loc[200:, "age"] = None  # only a third were aged
+    >>> round(fitting.age_length_key(fish).numbers.sum())
+    600
     """
     data = describe(table, **choices)
     sample = _keyed(data, None if bin_width is None else number("bin_width", bin_width, 0.01))

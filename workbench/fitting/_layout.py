@@ -15,6 +15,7 @@ _COUNT = re.compile(
     rf"( (de |of )?{_FISH})?( (caught|examined|measured|aged|sampled|capturados|examinados|medidos|absoluta))?"
     r"|abundance|abundancia|individuos|individuals|exemplares|ejemplares"
 )
+_SEVERAL = for_python(Note("give a list of them"), Note("choose several"))
 _NEVER_COUNTS = ("price", "temperature", "effort", "l_inf", "k", "t0", "w_inf")
 
 
@@ -101,7 +102,7 @@ def _question(table: pd.DataFrame, names: list[Any]) -> str:
             "The columns {titles} could each count the fish. Which is meant? Choose one{how}, or {several} to add up.",
             titles=listed(titles),
             how=as_in(column=repr(titles[0])),
-            several=for_python(Note("give a list of them"), Note("choose several")),
+            several=_SEVERAL,
             level="question",
             options=titles,
         )

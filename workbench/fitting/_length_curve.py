@@ -57,6 +57,10 @@ def length_catch_curve(
     ``method`` is "regression", the textbook line from the peak to 90% of L∞, or "likelihood", which starts a class past
     the peak and allows that fish of one age differ in length. "auto" is the likelihood, but for catches that are not
     counts and where ``lengths`` is given.
+
+    >>> from workbench import fitting
+    >>> round(fitting.length_catch_curve(fitting.simulated_sample(), l_inf=100, k=0.22).Z, 1)
+    0.6
     """
     if l_inf is None or k is None:
         raise InputError(NEEDS_GROWTH)

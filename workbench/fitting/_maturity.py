@@ -24,6 +24,10 @@ def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choic
     The halfway point is also the attribute ``maturity_length``, or ``maturity_age``. Rows are single fish, or classes
     with the share mature and their count. ``key`` is as in `growth`, and the ``choices`` are those of `describe`.
     See Anjos 2017, eq. 2.25.
+
+    >>> from workbench import fitting
+    >>> round(fitting.maturity(fitting.simulated_sample()).maturity_length)
+    57
     """
     from statsmodels.genmod import families, generalized_linear_model
     from statsmodels.tools.sm_exceptions import PerfectSeparationWarning

@@ -89,6 +89,10 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
     ``effort_at_msy``; and ``depletion``, the last biomass as a share of capacity. ``first_share`` fixes the first
     biomass as such a share. The index may have gaps, but the catch may not. The intervals allow for good and bad years
     as well as for error in the index. The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> round(fitting.schaefer(fitting.simulated_sample()).msy, -1)
+    90.0
     """
     data = describe(table, **choices)
     history, notes = _history(data)

@@ -12,6 +12,10 @@ def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:
     """SIMULATED fish of an imaginary catfish, with 25 simulated years of its fishery in the first rows.
 
     The truth: L∞ 100 cm, k 0.22, t0 −0.5; weight 0.011·L³ g; half mature at 58 cm; Z 0.55; r 0.4 and capacity 900 t.
+
+    >>> from workbench import fitting
+    >>> list(fitting.simulated_sample())
+    ['age', 'length', 'weight', 'mature', 'year', 'catch', 'effort']
     """
     random, size = np.random.default_rng(whole("seed", seed, 0)), whole("size", size, 25, 10**7)
     ages = np.arange(1, 21)

@@ -21,6 +21,11 @@ def describe_all(
 
     Tables of single fish are stacked, and tables of years are joined by year. A condition in ``where``, or a
     ``column``, applies to each table that has its column.
+
+    >>> from workbench import fitting
+    >>> fish, landings = {"length": [31.5, 40.2, 28.1]}, {"year": [2020, 2021], "catch": [12, 15]}
+    >>> [data.rows for data in fitting.describe_all([fish, landings])]
+    ['fish', 'year']
     """
     if len(sources) == 1:
         return [describe(sources[0], where=where, **choices)]
@@ -84,10 +89,8 @@ def _stacked(parts: Sequence[Description]) -> Description:
     for place, part in enumerate(parts, start=1):
         table = part._select({}).table if part._given["where"] else part._whole
         if any(table.equals(other._whole) for other in parts[: place - 1]):
-            raise InputError(
-                "{name} is given twice. Leave one out.",
-                name=table.attrs.get("file", Note("Table {place}", place=place)),
-            )
+            name = table.attrs.get("file", Note("Table {place}", place=place))
+            raise InputError("{name} is given twice. Leave one out.", name=name)
         file = f"{table.attrs.get('file', 'table')} ({place})"
         piece = table.rename(columns={grouping.species_column(table): "species"}).assign(file=file)
         piece.index = pd.Index([f"{row} of {file}" for row in tables.row_numbers(table)])

@@ -32,6 +32,10 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
 
     Classes are ``width`` cm wide: by default as recorded, or a round width that gives about 40 where lengths were
     measured finely. The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> fitting.length_tally({"length": [31.5, 32.2, 36.1, 44.8]}, width=5).counts["all"].tolist()
+    [2.0, 1.0, 1.0]
     """
     data = describe(table, **choices)
     require_counts(data)

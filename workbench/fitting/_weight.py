@@ -13,12 +13,19 @@ from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
 from workbench.fitting._result import Fit, Joint, delta_method
 
+_IN_READER = Note(', or as in read_table(..., units={"length": "mm"})')
+_IN_FORM = Note(", or with {place}", place=place("units"))
+
 
 def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float | None = None, **choices: Any) -> Fit:
     """``weight_a`` (kg) and ``weight_b`` of weight = weight_a·length^weight_b, by logs (Anjos 2017, §2.1).
 
     One that is given is held, and the other is fitted to go with it. In ``estimates`` they are the rows ``a``, in
     grams, and ``b``. The ``choices`` are those of `describe`.
+
+    >>> from workbench import fitting
+    >>> round(fitting.length_weight(fitting.simulated_sample()).weight_b, 1)
+    3.0
     """
     data = describe(table, **choices)
     rows = data._rows(["length", "weight"], 3)
@@ -48,10 +55,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
         flaw = Note(
             "These weights are unlikely for these lengths. Check that each is the weight of one fish, and the units. "
             "State those in the headings{how}.",
-            how=for_python(
-                Note(', or as in read_table(..., units={"length": "mm"})'),
-                Note(", or with {place}", place=place("units")),
-            ),
+            how=for_python(_IN_READER, _IN_FORM),
         )
     elif not 1.5 < b < 4.5:
         flaw = Note(

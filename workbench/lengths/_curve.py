@@ -23,6 +23,10 @@ def cohort_length(
 
     Growth is fastest at the fraction ``peak`` of the year, and slowest half a year later. ``amplitude`` runs from 0,
     for the plain von Bertalanffy curve, to 1, where growth just stops.
+
+    >>> from workbench import lengths
+    >>> lengths.cohort_length([2021, 2022], born=2020, l_inf=50, k=0.6).round(1)
+    array([22.6, 34.9])
     """
     time, born = numbers("time", time), numbers("born", born)
     turn, peak = 2 * np.pi, number("peak", peak)

@@ -41,6 +41,12 @@ def restructure(samples: Any, *, window: int = 5, square_root: bool = False) -> 
 
     Each count is compared with the mean of the ``window`` classes centred on it. ``square_root`` lowers the peaks that
     hold few fish.
+
+    >>> import pandas as pd
+    >>> from workbench import lengths
+    >>> counts = pd.DataFrame({"all": [5, 20, 60, 20, 5, 15, 5]}, range(10, 17))
+    >>> (lengths.restructure(lengths.Frequencies(counts=counts))["all"] > 0).tolist()
+    [False, False, True, False, False, True, False]
     """
     samples = frequencies(samples)
     values = restructured(by_sample(samples), checked_window(window), bool(square_root))
@@ -64,6 +70,11 @@ def score(
 
     A cohort leaves length zero at the fraction ``t_anchor`` of each year; see `cohort_length` for the rest, and
     `elefan` for the rules. Scores compare only under the same classes and rules.
+
+    >>> from workbench import lengths
+    >>> samples = lengths.simulated_samples(l_inf=50, k=0.6, t_anchor=0.2)
+    >>> [round(lengths.score(samples, l_inf=50, k=k, t_anchor=0.2), 1) for k in (0.6, 1)]
+    [0.2, 0.1]
     """
     samples = frequencies(samples)
     curve = [
@@ -86,7 +97,13 @@ class ElefanFit(LengthFit):
     samples: Frequencies = field(repr=False)
 
     def surface(self, size: int = 60) -> pd.DataFrame:
-        """The score by k (rows) and L∞ (columns) between the bounds, each at its best t_anchor."""
+        """The score by k (rows) and L∞ (columns) between the bounds, each at its best t_anchor.
+
+        >>> from workbench import lengths
+        >>> fit = lengths.elefan(lengths.simulated_samples(), k=(0.3, 1.2), replicates=0)
+        >>> fit.surface(20).shape
+        (20, 20)
+        """
         size, settings = whole("size", size, 2, 500), self.settings
         peaks = _peaks(self.samples, settings)
         rest = self.estimates["estimate"].reindex(_NAMES[2:], fill_value=0).tolist()
@@ -100,6 +117,11 @@ class ElefanFit(LengthFit):
         """The best curve under other windows, classes and bounds: a row for each change.
 
         An answer that moves from row to row comes from the settings, and not from the fish.
+
+        >>> from workbench import lengths
+        >>> fit = lengths.elefan(lengths.simulated_samples(), k=(0.3, 1.2), replicates=0)
+        >>> list(fit.sensitivity())
+        ['width', 'window', 'l_inf', 'k', 'score']
         """
         window, width = self.settings["window"], self.samples.width
         (l_low, l_high), (k_low, k_high) = self.settings["l_inf"], self.settings["k"]
@@ -156,6 +178,11 @@ def elefan(
     replicates : of the bootstrap, which redraws each sample's fish and searches afresh. 0 skips it.
     workers : how many cores to use; by default all. The result does not depend on it.
     choices : those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> fit = lengths.elefan(lengths.simulated_samples(), k=(0.3, 1.2), replicates=0)
+    >>> list(fit.estimates.index), fit.settings["k"]
+    (['l_inf', 'k', 't_anchor', 'phi_prime'], (0.3, 1.2))
     """
     given = frequencies(samples, width=width, **choices).monthly_if_thin()
     require_dates(given)

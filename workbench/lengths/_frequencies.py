@@ -60,7 +60,12 @@ class Frequencies:
         return np.asarray(dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year), dtype=float)
 
     def regroup(self, width: float) -> "Frequencies":
-        """The same fish in wider classes. ``width`` is a whole multiple of the present width."""
+        """The same fish in wider classes. ``width`` is a whole multiple of the present width.
+
+        >>> from workbench import lengths
+        >>> lengths.simulated_samples(width=1).regroup(2).width
+        2.0
+        """
         joined = number("width", width, above=0) / self.width
         if round(joined) < 1 or abs(joined - round(joined)) > 1e-6:
             raise InputError(
@@ -80,12 +85,23 @@ class Frequencies:
         """Add up the samples of each "month", "quarter" or "year", or "all" of them.
 
         A month or quarter takes the mean date of its fish.
+
+        >>> from workbench import lengths
+        >>> lengths.simulated_samples().pool("quarter").counts.sum().tolist()
+        [900.0, 900.0, 900.0, 900.0]
         """
         labels = self._pools(one_of("by", by, ("month", "quarter", "year", "all")))
         return Frequencies(counts=self.counts.T.groupby(labels, sort=False).sum().T, notes=self.notes)
 
     def monthly_if_thin(self) -> "Frequencies":
-        """A few fish from each of many landings show no modes until they are put together."""
+        """A few fish from each of many landings show no modes until they are put together.
+
+        >>> import pandas as pd
+        >>> from workbench import lengths
+        >>> counts = pd.DataFrame(2, [10, 11, 12], pd.date_range("2021-01-01", "2021-03-31"))
+        >>> lengths.Frequencies(counts=counts).monthly_if_thin().counts.shape
+        (3, 3)
+        """
         if not self.dated or self.counts.shape[1] < 1.5 * self._pools("month").nunique():
             return self
         if np.median(self._measured.sum(axis=0)) >= 100:

@@ -56,6 +56,11 @@ def growth(
     recruitments : cohorts a year, 1 or 2; by default whichever fits better. Two that lie close are reported as one.
     seed : of the ``draws``. The estimates do not depend on it.
     choices : those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> fit = lengths.growth(lengths.simulated_samples(l_inf=50, k=0.6))
+    >>> bool(fit.estimates.at["k", "low"] < 0.6 < fit.estimates.at["k", "high"])
+    True
     """
     samples, random = frequencies(samples, **choices), np.random.default_rng(whole("seed", seed, 0))
     held = _checked_traits(samples, l_inf, k)

@@ -77,6 +77,11 @@ def indicators(
 
     ``l_c`` is the length at first capture: by default the first class with half as many fish as the first mode. The
     ``choices`` are those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> found = lengths.indicators(lengths.simulated_samples(), l_inf=50, maturity_length=28)
+    >>> found.lights.loc["Froese: share mature"].item()
+    'poor'
     """
     samples = frequencies(samples, **choices)
     l_inf, m_over_k = samples._checked_l_inf(l_inf), number("m_over_k", m_over_k, 0.1, 10)

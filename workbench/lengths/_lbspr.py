@@ -119,6 +119,14 @@ class SprFit:
         """One year's SPR by L∞ (rows) and M/K (columns). It is blank where `lbspr` refuses that L∞.
 
         By default the year is the last, L∞ varies by a tenth, and M/K by a third.
+
+        >>> from workbench import lengths
+        >>> fit = lengths.lbspr(lengths.simulated_samples(), l_inf=50, m_over_k=1.5, maturity_length=28)
+        >>> fit.sensitivity(l_inf=[48, 52], m_over_k=[1.5]).round(1)
+        m_over_k  1.5
+        l_inf
+        48.0      0.3
+        52.0      0.2
         """
         _, samples = self._one_year(year)
         if l_inf is None:
@@ -181,6 +189,11 @@ def lbspr(
     rules : "mid-length" fishes each class as at its middle. "reference" follows the R package LBSPR, whose SPR rises
         with the width of the classes; use it only to reproduce published numbers.
     choices : those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> fit = lengths.lbspr(lengths.simulated_samples(), l_inf=50, m_over_k=1.5, maturity_length=28)
+    >>> fit.estimates["spr"].round(1).item()
+    0.2
     """
     samples = frequencies(samples, **choices)
     l_inf = number("l_inf", l_inf, above=0)

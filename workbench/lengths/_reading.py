@@ -27,6 +27,11 @@ def frequencies(source: Any, *, width: float | None = None, pool: str | None = N
     width : of the classes in cm; see `fitting.length_tally` for the default.
     pool : add up the samples of each "month", "quarter" or "year", or "all" of them.
     choices : those of `fitting.describe`, such as ``where``, and for a file those of `read_table`.
+
+    >>> from workbench import fitting, lengths
+    >>> samples = lengths.frequencies(fitting.simulated_sample(), width=5)
+    >>> samples.width, samples.counts.sum().item()
+    (5.0, 600.0)
     """
     for name in choices:
         one_of(Note("An argument's name"), name, ["width", "pool", *_DESCRIBING, *_READING])

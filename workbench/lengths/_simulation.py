@@ -41,6 +41,10 @@ def simulated_samples(
     spawning_months : how long hatching lasts, at a steady rate. 12 is all year.
     months, fish : how many samples, and how many fish in each.
     width : of the classes; by default a fiftieth of L∞.
+
+    >>> from workbench import lengths
+    >>> lengths.simulated_samples(months=3, fish=200).counts.sum().tolist()
+    [200.0, 200.0, 200.0]
     """
     l_inf, k, cv = number("l_inf", l_inf, above=0), number("k", k, 0.02, 10), number("cv", cv, 0, 0.2)
     M, F, t_anchor = number("M", M, 0.05, 20), number("F", F, 0, 20), number("t_anchor", t_anchor, 0, 1)

@@ -29,6 +29,10 @@ def powell_wetherall(
     ``between`` gives the first and last mid-length of the fully selected classes. By default they run from just past
     the commonest class until 1% of the fish, or 10 fish, are left. The intervals are from a bootstrap. The
     ``choices`` are those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> round(lengths.powell_wetherall(lengths.simulated_samples(l_inf=50), replicates=100).l_inf, -1)
+    50.0
     """
     samples, random = frequencies(samples, **choices), np.random.default_rng(whole("seed", seed, 0))
     replicates = whole("replicates", replicates, 40, 100_000)
@@ -100,6 +104,10 @@ def ogive(
     there, as a share of what that line expects, is the gear's selection (Sparre and Venema 1997). ``between`` gives the
     first and last mid-length of the catch curve. By default it runs from just past its top until fish are scarce. The
     intervals allow for strong and weak year classes. The ``choices`` are those of `frequencies`.
+
+    >>> from workbench import lengths
+    >>> round(lengths.ogive(lengths.simulated_samples(sl50=15), l_inf=50, k=0.6).sl50)
+    15
     """
     samples, random = frequencies(samples, **choices), np.random.default_rng(whole("seed", seed, 0))
     curve = {"l_inf": samples._checked_l_inf(l_inf), "k": number("k", k, above=0)}

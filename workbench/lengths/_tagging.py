@@ -38,6 +38,13 @@ def tagging(
     cv : the standard deviation of L∞ among fish, as a share of its mean. A fish that is large when tagged tends to have
         a large L∞ of its own, and ignoring that puts l_inf too high and k too low. 0 gives the fit of Fabens (1965).
     method : "fabens", or "gulland-holt" for the textbook's straight line, which ignores ``cv``.
+
+    >>> import numpy as np
+    >>> from workbench import lengths
+    >>> first = np.linspace(15, 60, 12)  # simulated, with an L∞ of 80 cm and a k of 0.3
+    >>> tagged = {"l1": first, "l2": first + (80 - first) * (1 - np.exp(-0.3)) + np.tile([-0.3, 0.3], 6), "days": 365}
+    >>> round(lengths.tagging(tagged, cv=0).l_inf, -1)
+    80.0
     """
     first, gain, years, notes = _recaptures(table, released, recaptured, days)
     cv, random = number("cv", cv, 0, 0.3), np.random.default_rng(whole("seed", seed, 0))

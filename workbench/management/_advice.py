@@ -54,6 +54,13 @@ class Advice(Choice):
         """What `advise` would give with other conditions, probability or costs. It is quick, as no stock is run again.
 
         ``checks`` are dropped, since they were made of this advice.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> advice.revised(probability=0.6).probability
+        0.6
         """
         conditions = self.conditions if conditions is None else instance("conditions", conditions, Conditions)
         prices = self.prices if cost_share is None else replace(self.prices, cost_share=cost_share)
@@ -67,7 +74,15 @@ class Advice(Choice):
         )
 
     def second_opinion(self, names: Sequence[str] | None = None) -> SecondOpinion:
-        """`second_opinion` for the median of the draws, on the rules of these names: by default the `leading` one."""
+        """`second_opinion` for the median of the draws, on the rules of these names: by default the `leading` one.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> list(advice.second_opinion(["50% effort"]).table)
+        ['two_parents', 'clones', 'disagreement']
+        """
         if self.verdict == "conflict":
             raise InputError("There is no stock to compare the models on, because its traits conflict.")
         middle = self._sound.median(numeric_only=True)
@@ -77,11 +92,27 @@ class Advice(Choice):
         return replace(second_opinion(fish, rules, years=self.years, **others), notes=self.cautions)
 
     def status_table(self) -> pd.DataFrame:
-        """`status` as text, with labels."""
+        """`status` as text, with labels.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> list(advice.status_table())
+        ['Estimate', '95% from', 'to']
+        """
         return _words.status_table(self)
 
     def rules_table(self, *, warm: bool = False) -> pd.DataFrame:
-        """The main columns of `rules` as text, with labels, from the most catch to the least."""
+        """The main columns of `rules` as text, with labels, from the most catch to the least.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> advice.rules_table().columns[0]
+        'Chance of meeting the conditions'
+        """
         self._climate(warm)
         return _words.rules_table(self, warm)
 

@@ -53,6 +53,12 @@ def advise(
     years : how far ahead each rule is followed, from a stock at rest under the present fishery.
     seed : chooses the bad years. Nothing else here is random.
     workers : threads to use, by default one for each core. The result does not depend on it.
+
+    >>> from workbench import fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> draws = Assessment(fitting.simulated_sample()).draws(20)
+    >>> list(management.advise(draws, rules=[management.Rule(min_length=60)], years=10).rules.index)
+    ['Present fishery', 'From 60 cm']
     """
     table = checked(draws)
     plans = named_plans(candidate_rules(table) if rules is None else rules)

@@ -53,7 +53,15 @@ class Choice:
         return values.quantile(list(_QUANTILES)).T.set_axis(["estimate", "low", "high"], axis=1)
 
     def chance_spr_below(self, level: float) -> float:
-        """The chance that today's SPR is below this share, such as 0.2 or 0.4."""
+        """The chance that today's SPR is below this share, such as 0.2 or 0.4.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> advice.chance_spr_below(0.2) <= advice.chance_spr_below(0.4)
+        True
+        """
         return float((self._sound["spr"] < level).mean())
 
     @property
@@ -62,7 +70,15 @@ class Choice:
         return float((self.draws["F"] == 0).mean())
 
     def across_draws(self, outcome: str, *, warm: bool = False) -> pd.DataFrame:
-        """One column of ``outcomes``, with a row for each draw and a column for each rule."""
+        """One column of ``outcomes``, with a row for each draw and a column for each rule.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> advice.across_draws("catch").shape
+        (20, 2)
+        """
         values = self.outcomes[one_of("outcome", outcome, self.outcomes.columns)].to_numpy()
         by_climate = values.reshape(self._paths.shape[:3])
         return pd.DataFrame(by_climate[:, self._climate(warm)], self._sound.index, list(self.candidates))
@@ -71,6 +87,13 @@ class Choice:
         """A row for each year and a column for each draw, under the rule of this name.
 
         "spawning_share" is of the unfished stock; "catch", "l_inf" and "maturity_length" are shares of today's.
+
+        >>> from workbench import fitting, management
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment(fitting.simulated_sample())
+        >>> advice = stock.advise(draws=20, years=10, rules=[management.Rule(effort=0.5)])
+        >>> advice.paths("50% effort").shape
+        (11, 20)
         """
         plan = list(self.candidates).index(one_of("rule", rule, self.candidates))
         output = list(PATHS).index(one_of("quantity", quantity, PATHS))

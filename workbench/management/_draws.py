@@ -79,6 +79,12 @@ def candidate_rules(draws: pd.DataFrame, *, release_mortality: float = 0.1) -> l
     """About thirty rules in round centimetres: the present fishery, other efforts, minimum sizes and slots.
 
     The minimum sizes run from just above the length that the gear half holds to about three quarters of L∞.
+
+    >>> from workbench import fitting, management
+    >>> from workbench.assessment import Assessment
+    >>> draws = Assessment(fitting.simulated_sample()).draws(20)
+    >>> [str(rule) for rule in management.candidate_rules(draws)[:2]]
+    ['Present fishery', 'From 40 cm']
     """
     l_inf, sl50, maturity_length = checked(draws)[["l_inf", "sl50", "maturity_length"]].median()
     unit = max(size for size in (0.1, 0.5, 1, 2, 5, 10) if size <= max(l_inf / 14, 0.1))

@@ -84,6 +84,11 @@ def project(
     maturity_length_95 : the length at which 95% are mature (cm). Without it, ``cv`` sets that spread.
     recruits : young of age 0 a year in the unfished stock. At 1, catch and money are per recruit.
     steps_per_year : by default, enough that more would change nothing visible.
+
+    >>> from workbench import management, species
+    >>> run = management.project(species.BARBADO, management.Rule(F=0.3, min_length=60), M=0.4, years=30)
+    >>> run.series["spawning_share"].iloc[[0, -1]].round(1).tolist()
+    [1.0, 0.5]
     """
     traits, notes = _traits(instance("fish", fish, Species))
     cv = number("cv", cv, 0, 0.5)

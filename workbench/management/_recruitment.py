@@ -41,6 +41,14 @@ def stock_recruitment(
     their headings do not. A row's recruits come from the spawners of ``lag`` years before.
 
     The intervals are by profile likelihood, widened where good and bad years come in runs.
+
+    >>> import numpy as np
+    >>> from workbench import management
+    >>> spawners = np.linspace(5, 100, 20)
+    >>> recruits = 100 * spawners / (20 + spawners) * np.tile([0.9, 1.1], 10)
+    >>> fit = management.stock_recruitment({"spawners": spawners, "recruits": recruits}, unfished_spawners=100)
+    >>> round(fit.steepness, 1)
+    0.6
     """
     is_ricker = one_of("curve", curve, _CURVES) == "ricker"
     if unfished_spawners is not None and spawners_per_recruit is not None:

@@ -44,7 +44,12 @@ class Rule:
             )
 
     def yearly_F(self, present: float | None = None) -> float:
-        """The F of fully selected fish over a whole year, where today's is ``present``."""
+        """The F of fully selected fish over a whole year, where today's is ``present``.
+
+        >>> from workbench import management
+        >>> round(management.Rule(effort=0.5, closed_months=3).yearly_F(present=0.8), 2)
+        0.3
+        """
         share = self.effort * (1 - self.closed_months / 12)
         F = present if self.F is None else self.F
         if F is None and share > 0:

@@ -125,6 +125,11 @@ def second_opinion(
     Both start at rest under the present ``F`` and gear. ``rules`` are as in `advise`, and other keywords go to
     `project`. ``clones`` is the Santos stock, by default one calibrated to the fish, M and that fishery. With an F of 0
     there is no catch to compare with, so that row is left out.
+
+    >>> from workbench import management, species
+    >>> opinion = management.second_opinion(species.BARBADO, [management.Rule(effort=0.5)], M=0.4, F=0.3, sl50=50)
+    >>> bool((opinion.table.loc[("50% effort", "spawning_biomass"), ["two_parents", "clones"]] > 0).all())
+    True
     """
     F, plans = number("F", F, 0, 50), named_plans(rules)
     ours = {}

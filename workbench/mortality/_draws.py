@@ -50,6 +50,10 @@ def estimate(**traits: float | None) -> Estimates:
     Beside ``M`` stand the facts of `estimators`, and a ``note`` where one is used outside its range. The "size" family
     applies to fish of the given size or age only. No row has a negative or undefined value: see `left_out`. The
     table's ``sample`` draws values of M, as a fit's does. See Campos 2021, Appendix A.
+
+    >>> from workbench import mortality
+    >>> mortality.estimate(max_age=10).at["hamel_cope_2022_longevity", "M"].round(2).item()
+    0.54
     """
     table = Estimates(table_for(traits))
     table._traits = dict(as_trait(name, value) for name, value in traits.items() if value is not None)
@@ -60,6 +64,12 @@ def draw(estimates: pd.DataFrame, traits: pd.DataFrame, *, seed: int = 1) -> pd.
     """As `Estimates.sample`, for any rows of such a table. The median is exactly `summarise`'s overall M.
 
     ``traits`` has a row for each draw, and every trait in a column named as in `Traits`.
+
+    >>> import pandas as pd
+    >>> from workbench import mortality
+    >>> traits = pd.DataFrame({"max_age": [9, 10, 11] * 20})
+    >>> round(float(mortality.draw(mortality.estimate(max_age=10), traits).median()), 2)
+    0.45
     """
     random = np.random.default_rng(whole("seed", seed, 0))
     values = _drawn(pd.DataFrame(estimates), instance("traits", traits, pd.DataFrame), random)

@@ -21,6 +21,10 @@ def estimators() -> pd.DataFrame:
 
     ``kind`` is "M", or "Z" for total mortality, which is M only in an unfished stock. ``standing`` says whether the
     formula was checked against other software or Maunder et al. (2023); the original papers were not seen.
+
+    >>> from workbench import mortality
+    >>> mortality.estimators().at["jensen_1996_growth", "formula"]
+    '1.5k'
     """
     rows = [
         {**one._asdict(), "needs": ", ".join(spelt_as_released(one.needs)), "recommended": one.name in RECOMMENDED}
@@ -78,13 +82,24 @@ def table_for(traits: dict[str, Any]) -> pd.DataFrame:
 
 
 def left_out(**traits: float | None) -> pd.Series:
-    """For each estimator missing from `estimate`, the traits it needs, or that its value makes no sense."""
+    """For each estimator missing from `estimate`, the traits it needs, or that its value makes no sense.
+
+    >>> from workbench import mortality
+    >>> mortality.left_out(k=0.3)["then_2015_growth"]
+    'needs l_inf'
+    """
     reasons = {name: value for name, value in outcomes(traits).items() if isinstance(value, str)}
     return pd.Series(reasons, name="reason", dtype=object).rename_axis("estimator")
 
 
 def sound(estimates: pd.DataFrame) -> pd.Series:
-    """Which rows of a table from `estimate` count in `summarise`: the checked ones that have no note."""
+    """Which rows of a table from `estimate` count in `summarise`: the checked ones that have no note.
+
+    >>> from workbench import mortality
+    >>> table = mortality.estimate(k=0.3)
+    >>> list(table.index[mortality.sound(table)])
+    ['jensen_1996_growth', 'hamel_cope_2022_growth']
+    """
     return (estimates["standing"] != UNCHECKED) & (estimates["note"] == "")
 
 
@@ -93,6 +108,10 @@ def summarise(estimates: pd.DataFrame) -> pd.DataFrame:
 
     A dozen formulas in tmax are one piece of evidence, so each family counts once. Unchecked formulas and those with a
     note are left out. The "size" family is for one size of fish, and joins the overall row only if it stands alone.
+
+    >>> from workbench import mortality
+    >>> mortality.summarise(mortality.estimate(k=0.3, max_age=12))["M"].round(2).to_dict()
+    {'growth': 0.46, 'longevity': 0.37, 'overall': 0.41}
     """
     usable = estimates[sound(estimates)]
     if usable.empty:
@@ -107,6 +126,10 @@ def estimate_many(table: Any) -> pd.DataFrame:
     """M by each estimator (across) for each row of a table whose columns are named as `Traits`.
 
     A column ``species`` labels the rows. An empty cell is an unknown trait, and gives NaN where it is needed.
+
+    >>> from workbench import mortality
+    >>> mortality.estimate_many({"k": [0.2, 0.4]})["jensen_1996_growth"].round(2).tolist()
+    [0.3, 0.6]
     """
     table = as_table(table)
     names = trait_columns(table, [field.name for field in fields(Traits)])
@@ -139,10 +162,20 @@ def _profile(name: str, places: np.ndarray, traits: dict[str, Any]) -> pd.DataFr
 
 
 def by_length(lengths: ArrayLike, **traits: float | None) -> pd.DataFrame:
-    """M per year at each length in cm, by the estimators that depend on size or age. NaN where one is undefined."""
+    """M per year at each length in cm, by the estimators that depend on size or age. NaN where one is undefined.
+
+    >>> from workbench import mortality
+    >>> mortality.by_length([25, 100], l_inf=100, k=0.22)["charnov_2013"].round(2).tolist()
+    [1.76, 0.22]
+    """
     return _profile("length", numbers("lengths", lengths, above=0).ravel(), traits)
 
 
 def by_age(ages: ArrayLike, **traits: float | None) -> pd.DataFrame:
-    """As `by_length`, at each age in years."""
+    """As `by_length`, at each age in years.
+
+    >>> from workbench import mortality
+    >>> mortality.by_age([1, 5], l_inf=100, k=0.22, t0=-0.5)["gislason_2010"].round(2).tolist()
+    [1.34, 0.31]
+    """
     return _profile("age", numbers("ages", ages, 0).ravel(), traits)

@@ -27,5 +27,10 @@ _BY_NAME = {control.name: control for control in _SHARED}
 
 
 def controls(**values: Any) -> list[Control]:
-    """The usual controls for these names, starting at these values: ``controls(beta=2, seed=1)``."""
+    """The usual controls for these names, starting at these values: ``controls(beta=2, seed=1)``.
+
+    >>> from workbench import panel
+    >>> [control.label for control in panel.controls(beta=2, seed=1)]
+    ['β growth time scale (years)', 'Random seed']
+    """
     return [replace(_BY_NAME[one_of("control", name, _BY_NAME)], value=value) for name, value in values.items()]

@@ -34,7 +34,15 @@ class Panel(State):
     """
 
     def set(self, **settings: Any) -> None:
-        """Move controls and redraw. ``message`` then holds the sentence, and ``error`` any exception."""
+        """Move controls and redraw. ``message`` then holds the sentence, and ``error`` any exception.
+
+        >>> from workbench import figures, panel
+        >>> top = panel.Slider("top", "Height", 2, 0, 10, 1)
+        >>> ramp = panel.Panel("A ramp", lambda axes, top: figures.mark(axes[0], y=top), top)
+        >>> ramp.set(top=5)
+        >>> ramp.settings
+        {'top': 5}
+        """
         views = self._open_views()
         for view in views:
             view.set_busy(True)

@@ -108,24 +108,54 @@ class State:
         self.message, self._details, self.error = outcome
 
     def reset(self) -> None:
-        """Return to the starting values and limits, with nothing pinned."""
+        """Return to the starting values and limits, with nothing pinned.
+
+        >>> from workbench import figures, panel
+        >>> top = panel.Slider("top", "Height", 2, 0, 10, 1)
+        >>> ramp = panel.Panel("A ramp", lambda axes, top: figures.mark(axes[0], y=top), top)
+        >>> ramp.set(top=5)
+        >>> ramp.reset()
+        >>> ramp.settings
+        {'top': 2}
+        """
         self._canvas.start_afresh()
         self.set(**self._defaults)
 
     def pin(self) -> None:
-        """Keep the present result in grey, to compare with those that follow."""
+        """Keep the present result in grey, to compare with those that follow.
+
+        >>> from workbench import figures, panel
+        >>> top = panel.Slider("top", "Height", 2, 0, 10, 1)
+        >>> ramp = panel.Panel("A ramp", lambda axes, top: figures.mark(axes[0], y=top), top)
+        >>> ramp.pin()
+        >>> ramp.set(top=5)  # drawn over the first, which turns grey
+        """
         self._require_picture("pin")
         self._canvas.pin()
         self._pinned_at = self.settings
         self.set()
 
     def unpin(self) -> None:
-        """Drop the grey comparison."""
+        """Drop the grey comparison.
+
+        >>> from workbench import figures, panel
+        >>> top = panel.Slider("top", "Height", 2, 0, 10, 1)
+        >>> ramp = panel.Panel("A ramp", lambda axes, top: figures.mark(axes[0], y=top), top)
+        >>> ramp.pin()
+        >>> ramp.unpin()
+        """
         self._canvas.unpin()
         self.set()
 
     def save(self, folder: str | Path = "saved") -> list[Path]:
-        """Write the figure as PNG, and its data and settings as CSV, under a name not yet used."""
+        """Write the figure as PNG, and its data and settings as CSV, under a name not yet used.
+
+        >>> from workbench import figures, panel
+        >>> top = panel.Slider("top", "Height", 2, 0, 10, 1)
+        >>> ramp = panel.Panel("A ramp", lambda axes, top: figures.mark(axes[0], y=top), top)
+        >>> [path.suffix for path in ramp.save()]
+        ['.png', '.csv']
+        """
         self._require_picture("save")
         paths = unused_paths(Path(folder), self.name.strip("<>"), ".png", ".csv")
         write_whole(paths[0], self.figure.png(dpi=300))

@@ -26,7 +26,12 @@ def choices_in_words(source: str, as_json: str) -> str:
 
 
 def stock_from(source: str, choices: str = "{}") -> Any:
-    """The `Assessment` of a file, of "simulated sample", of "typed values", or of a published species by its name."""
+    """The `Assessment` of a file, of "simulated sample", of "typed values", or of a published species by its name.
+
+    >>> from workbench import panel
+    >>> panel.stock_from("Barbado").traits["l_inf"]
+    90.6
+    """
     files = [source, *choices_for(source, choices).get("more", [])]
     return _stock_from(source, choices, tuple(Path(path).stat().st_mtime_ns for path in files if Path(path).is_file()))
 

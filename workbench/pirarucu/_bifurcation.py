@@ -55,6 +55,10 @@ def bifurcation(lake: Lake, parameter: str, low: float, high: float, points: int
     """Equilibria as a field of `Lake`, or "fishing" or "mortality" of both sexes, goes from ``low`` to ``high``.
 
     Events are found between ``points`` even steps, and then located to near rounding error (Figure 5.19).
+
+    >>> from workbench import pirarucu
+    >>> round(float(pirarucu.bifurcation(pirarucu.Lake(), "fishing", 0, 0.2, 21).folds[0]), 3)
+    0.178
     """
     lake_at = _varying(lake, parameter)
     grid = np.linspace(number("low", low), number("high", high, above=low), whole("points", points, 2, 100_000))
@@ -109,6 +113,10 @@ def safe_region(lake: Lake, points: int = 41) -> pd.Series:
 
     It falls to 0 at the heaviest fishing that the lake can bear, and is empty if the lake holds no stock at all.
     This is the fold of system 6.1.
+
+    >>> from workbench import pirarucu
+    >>> round(pirarucu.safe_region(pirarucu.Lake()).iloc[0])
+    221
     """
     points = whole("points", points, 2, 10_000)
 

@@ -115,6 +115,13 @@ def equilibria(lake: Lake) -> pd.DataFrame:
     Columns: eggs, larvae, males, females; ``kind``, which is "node", "focus" or "saddle"; ``stable``; and the four
     ``eigenvalues`` (per year), largest real part first. If females die faster than males, there can be two more
     equilibria beyond the singularity at P = k/2.
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.equilibria(pirarucu.Lake())[["males", "stable"]].round(1)
+       males  stable
+    0    0.0    True
+    1    5.0   False
+    2   45.0    True
     """
     extinction = describe(np.zeros(4), instance("lake", lake, Lake)._terms)
     return pd.DataFrame([extinction, *living_equilibria(lake)])
@@ -125,6 +132,13 @@ def gains_and_losses(lake: Lake, males: ArrayLike) -> pd.DataFrame:
 
     Eggs, larvae and females are taken to have settled, so the two are equal at the `equilibria`. Where the equations
     would give negative eggs or larvae, nothing is gained.
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.gains_and_losses(pirarucu.Lake(), [3, 20]).round(1)
+           gained  lost
+    males
+    3.0       0.2   0.3
+    20.0      5.3   2.0
     """
     balance = Balance(instance("lake", lake, Lake)._terms)
     terms, held = balance.terms, numbers("males", males, 0).ravel()

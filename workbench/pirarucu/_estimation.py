@@ -14,6 +14,10 @@ def egg_recruitment(adults: Any, breeding_share: Any, eggs_per_pair: float = 438
     """Possible pairs, breeding pairs and fertilised eggs in each year (Table 2.1).
 
     ``adults`` counts both sexes, and ``breeding_share`` is the share of females that spawn that year.
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.egg_recruitment([100, 140], breeding_share=0.5)["eggs"].tolist()
+    [10950.0, 15330.0]
     """
     adults = pd.Series(adults).map(lambda value: number("adults", value, 0))
     shares = pd.Series(breeding_share, index=adults.index if pd.api.types.is_scalar(breeding_share) else None)
@@ -45,6 +49,10 @@ def estimate_lake(
     Larval mortality comes from eq. 4.11, recruitment from eq. 4.14 and fertility from eq. 4.7b. ``mortality`` is the
     adults', per year, and ``eggs_per_male`` counts males of all ``reproductive_years``. The thesis rounds recruitment
     before going on: pass its ``recruitment`` to follow it exactly.
+
+    >>> from workbench import pirarucu
+    >>> round(pirarucu.estimate_lake(capacity=100, adults=90).fertility)
+    400
     """
     larval_mortality = number("eggs_per_larva", eggs_per_larva, above=0) * number("hatching", hatching, above=0)
     eggs = number("eggs_per_male", eggs_per_male, above=0) * number("reproductive_years", reproductive_years, above=0)

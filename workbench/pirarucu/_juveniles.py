@@ -73,7 +73,12 @@ class JuvenileLake:
         return self.lake.larval_mortality - self.juveniles_per_larva * self.juvenile_mortality
 
     def equilibria(self) -> pd.DataFrame:
-        """As `pirarucu.equilibria`, with a column of ``juveniles`` and five eigenvalues."""
+        """As `pirarucu.equilibria`, with a column of ``juveniles`` and five eigenvalues.
+
+        >>> from workbench import pirarucu
+        >>> pirarucu.JuvenileLake(maturation=0.9, juvenile_mortality=0.1).equilibria()["males"].round().tolist()
+        [0.0, 5.0, 45.0]
+        """
         rows = []
         for rest in equilibria(self.lake)[list(STAGES)].to_numpy():
             state = dict(zip(_STAGES, self._with_juveniles(rest), strict=True))
@@ -91,17 +96,22 @@ class JuvenileLake:
         years: float = 100,
         points: int = 401,
     ) -> Trajectory:
-        """As `pirarucu.trajectory`. A path whose fate is not clear in 2,000 years is "undecided"."""
+        """As `pirarucu.trajectory`. A path whose fate is not clear in 2,000 years is "undecided".
+
+        >>> from workbench import pirarucu
+        >>> pirarucu.JuvenileLake(maturation=0.9, juvenile_mortality=0.1).trajectory(males=2).status
+        'extinct'
+        """
         given = (eggs, larvae, juveniles, males, males if females is None else females)
         start = np.array([number(stage, value, 0) for stage, value in zip(_STAGES, given, strict=True)])
         times = np.linspace(0, number("years", years, 1e-6, 1e5), whole("points", points, 2, 100_000))
 
         troubles = self._troubles(start)
-        trouble, series = self.follower(start, times, troubles)
+        trouble, series = self._follow(start, times, troubles)
         if trouble:
             return Trajectory(lake=self.lake, status=trouble, series=series)
         ahead = np.array([0, _YEARS_TO_DECIDE])
-        fate, _ = self.follower(series.iloc[-1].to_numpy(), ahead, troubles | self._arrivals())
+        fate, _ = self._follow(series.iloc[-1].to_numpy(), ahead, troubles | self._arrivals())
         return Trajectory(lake=self.lake, status=fate or "undecided", series=series)
 
     def _with_juveniles(self, state: Floats) -> Floats:
@@ -148,7 +158,7 @@ class JuvenileLake:
             arrivals["survives"] = lambda _, state: np.abs(state / havens - 1).max(axis=1).min() - goals.near
         return arrivals
 
-    def follower(self, start: Floats, times: Floats, ends: dict[str, Any]) -> tuple[str, pd.DataFrame]:
+    def _follow(self, start: Floats, times: Floats, ends: dict[str, Any]) -> tuple[str, pd.DataFrame]:
         """The name of the first of ``ends`` that the path meets, if any, and the path until then."""
         for name, end in ends.items():
             end.terminal = True

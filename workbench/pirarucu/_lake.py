@@ -83,7 +83,12 @@ def checked_state(state: ArrayLike) -> Floats:
 
 
 def rates(lake: Lake, state: ArrayLike) -> Floats:
-    """Yearly change in (eggs, larvae, males, females) at that state (system 6.1)."""
+    """Yearly change in (eggs, larvae, males, females) at that state (system 6.1).
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.rates(pirarucu.Lake(), [0, 0, 10, 10]).round().tolist()
+    [30880.0, 0.0, -1.0, -1.0]
+    """
     change = np.empty(4)
     kernels.rates(checked_state(state), lake._terms, change)
     return change

@@ -39,7 +39,12 @@ def _starts(males: Floats, larvae: Floats, eggs: float = 0.0) -> Floats:
 
 
 def larval_scale(lake: Lake) -> float:
-    """The larvae that would keep the lake full of adults."""
+    """The larvae that would keep the lake full of adults.
+
+    >>> from workbench import pirarucu
+    >>> round(pirarucu.larval_scale(pirarucu.Lake()), -3)
+    71000.0
+    """
     return Balance(lake._terms).larvae * lake.capacity / 2
 
 
@@ -83,7 +88,12 @@ def trajectory(
     years: float = 100,
     points: int = 401,
 ) -> Trajectory:
-    """Follow system 6.1 of Coutinho (2008) for ``years``. By default there are as many females as males."""
+    """Follow system 6.1 of Coutinho (2008) for ``years``. By default there are as many females as males.
+
+    >>> from workbench import pirarucu
+    >>> [pirarucu.trajectory(pirarucu.Lake(), males=males).status for males in (8, 9)]
+    ['extinct', 'survives']
+    """
     state = checked_state(np.array([eggs, larvae, males, males if females is None else females], dtype=object))
     times = np.linspace(0, number("years", years, 1e-6, 1e5), whole("points", points, 2, 100_000))
     terms, path = instance("lake", lake, Lake)._terms, np.tile(state, (len(times), 1))
@@ -100,6 +110,10 @@ def separatrix(lake: Lake, points: int = 25) -> pd.DataFrame:
 
     Rows run from larvae alone to adults alone, in ``points`` directions. A direction is left out if it holds no
     such edge, so the table is empty for a lake that cannot keep a stock. See Coutinho 2008, Figure 4.2.
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.separatrix(pirarucu.Lake(), points=2)["males"].round(1).tolist()
+    [0.0, 8.1]
     """
     terms, goals = lake._terms, goals_of(lake)
     share = np.linspace(0, 1, whole("points", points, 2, 10_000))
@@ -141,6 +155,10 @@ def basins(
     """Basins of attraction over a ``size`` × ``size`` grid of starts with equal sexes (Figures 4.17, 5.21, 6.34).
 
     The default window reaches a little past a full lake. The work is shared among all cores.
+
+    >>> from workbench import pirarucu
+    >>> pirarucu.basins(pirarucu.Lake(), size=20).fate.iloc[0, 0]
+    'extinct'
     """
     terms, goals, size = lake._terms, goals_of(lake), whole("size", size, 2, 2000)
     max_males = 0.56 * lake.capacity if max_males is None else number("max_males", max_males, above=0)

@@ -129,6 +129,14 @@ class Cohort:
         return area
 
     def biomass_per_recruit(self, F: Floats, t_c: ArrayLike | None = None) -> Floats:
+        """The "biomass" of `yield_per_recruit` as a bare array, with no checks, for loops that call it often.
+
+        >>> import numpy as np
+        >>> from workbench import projection
+        >>> bream = projection.Cohort(M=1.1, k=0.37, w_inf=286, t_c=1, t_r=0.4, t0=-0.2)
+        >>> bream.biomass_per_recruit(np.array([0, 0.5])).round(1)
+        array([22.4, 11.6])
+        """
         first = np.clip(self.t_c if t_c is None else t_c, self.t_r, self.max_age)
         return (
             self._w_inf

@@ -65,7 +65,12 @@ def _compared() -> tuple[str, ...]:
 
 
 def compare(name: str) -> Comparison:
-    """Recompute a printed table, such as "anjos2017-5.3", and set it beside the print."""
+    """Recompute a printed table, such as "anjos2017-5.3", and set it beside the print.
+
+    >>> from workbench import published
+    >>> len(published.compare("sparre1997-8.2.1").failures)
+    0
+    """
     comparisons = _comparisons(str(name).partition("-")[0])
     if str(name) not in comparisons:
         one_of("name", name, _compared())  # refuses it, and lists the names of every publication
@@ -73,7 +78,12 @@ def compare(name: str) -> Comparison:
 
 
 def summary(*names: str) -> Summary:
-    """Several comparisons under one line of verdict, as a lesson's last cell shows them."""
+    """Several comparisons under one line of verdict, as a lesson's last cell shows them.
+
+    >>> from workbench import published
+    >>> published.summary("sparre1997-8.2.1").verdict
+    '23 of 23 independent values agree with the print. Differences among all 69: 1 explained, 0 unexplained.'
+    """
     if not names:
         raise InputError('Name at least one table, as in summary("anjos2017-5.3"). COMPARED lists them.')
     return Summary(tuple(compare(name) for name in dict.fromkeys(names)))

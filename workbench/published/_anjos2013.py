@@ -24,7 +24,14 @@ class PintadoModel(NamedTuple):
     interventions: tuple[Step | Pulse | Window, ...] = ()
 
     def fit(self, series: pd.Series) -> timeseries.Fit:
-        """This model, fitted to a series indexed by calendar year."""
+        """This model, fitted to a series indexed by calendar year.
+
+        >>> from workbench import published, santos
+        >>> laws = santos.pintado_scenario(2)
+        >>> run = santos.simulate(santos.PINTADO, laws, first_year=1946, years=320, seed=1)
+        >>> published.PINTADO_MODELS["biomass", 2].fit(run.series["biomass"]).converged
+        True
+        """
         return timeseries.fit(series, self.order, self.seasonal_order, self.interventions)
 
 

@@ -26,13 +26,23 @@ _LONGEVITY = Known(_SHORTER_LIVES, quantities=("longevity",), gap=(0, 0.3))
 
 
 def printed_life_histories() -> santos.LifeHistories:
-    """Tables A.1 and A.2 of Anjos (2017), in the form that `santos.life_histories` returns."""
+    """Tables A.1 and A.2 of Anjos (2017), in the form that `santos.life_histories` returns.
+
+    >>> from workbench import published
+    >>> published.printed_life_histories().unfished.at[(90, 2), "k"].item()
+    0.3115
+    """
     unfished, fished = (table(f"anjos2017-{name}").astype(float).set_index(_CELL) for name in ("A.1", "A.2"))
     return santos.LifeHistories(unfished=unfished, fished=fished)
 
 
 def printed_viability() -> pd.Series:
-    """The fate of each (l_inf, beta) in Figure 4.1 of Anjos (2017), as its §3.3 and Table A.1 tell it."""
+    """The fate of each (l_inf, beta) in Figure 4.1 of Anjos (2017), as its §3.3 and Table A.1 tell it.
+
+    >>> from workbench import published
+    >>> published.printed_viability().at[90, 2]
+    'stable'
+    """
     survivors = printed_life_histories().unfished.index
     cells = pd.MultiIndex.from_product([np.arange(10.0, 200, 10), survivors.unique("beta")], names=_CELL)
     lost = np.where(cells.get_level_values("l_inf") <= 30, "extinct", "exploded")

@@ -13,7 +13,12 @@ from workbench.published._rules import Evidence, Known, Unexplained, Within
 
 
 def portfolio() -> Bibliography:
-    """The 100 papers of Appendix B, most cited first: titles, years, journals, and up to six authors of each."""
+    """The 100 papers of Appendix B, most cited first: titles, years, journals, and up to six authors of each.
+
+    >>> from workbench import published
+    >>> len(published.portfolio())
+    100
+    """
     papers = table("campos2021-I.B").drop(columns="id")
     papers["authors"] = papers["authors"].str.split("; ").map(tuple)
     return from_records(papers.astype(object).where(papers.notna(), None).to_dict("records"))

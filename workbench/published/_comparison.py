@@ -36,12 +36,22 @@ def _text(name: str) -> str:
 
 
 def citation(name: str) -> str:
-    """Where a table was printed, and what it holds."""
+    """Where a table was printed, and what it holds.
+
+    >>> from workbench import published
+    >>> published.citation("anjos2017-5.3")
+    'Anjos (2017), Table 5.3: Barbado under rising effort with Quali 2'
+    """
     return term(_text(name).splitlines()[0].removeprefix("# "))
 
 
 def table(name: str) -> pd.DataFrame:
-    """A table as printed, such as "anjos2017-A.1". It is for comparison: no model reads it as a result."""
+    """A table as printed, such as "anjos2017-A.1". It is for comparison: no model reads it as a result.
+
+    >>> from workbench import published
+    >>> list(published.table("sparre1997-8.2.1"))
+    ['F', 'Y/R', 'B/R', '% of virgin']
+    """
     return pd.read_csv(StringIO(_text(name)), skiprows=1)
 
 

@@ -16,19 +16,35 @@ NEMIPTERUS = projection.Cohort(M=1.1, k=0.37, w_inf=286, l_inf=28.4, t_c=1, t_r=
 
 
 def shrimp_model() -> projection.ThompsonBell:
-    """Kuwait's shrimp by month, in grams (Tables 8.6.1 and 8.6.3, after Garcia and van Zalinge 1982)."""
+    """Kuwait's shrimp by month, in grams (Tables 8.6.1 and 8.6.3, after Garcia and van Zalinge 1982).
+
+    >>> from workbench import published
+    >>> round(published.shrimp_model().table()["catch"].sum(), -2).item()
+    4600.0
+    """
     inputs = table("sparre1997-8.6.1")[["age", "weight", "price"]].merge(table("sparre1997-8.6.3").drop(columns="F"))
     return projection.by_age(inputs, M=3, time_step=1 / 12)
 
 
 def whiting_model(*, plus_group: bool = False) -> tuple[projection.ThompsonBell, pd.Series]:
-    """North Sea whiting in millions, and its numbers in 1980 (Table 8.6.6). The chapter has no weights: each is 1."""
+    """North Sea whiting in millions, and its numbers in 1980 (Table 8.6.6). The chapter has no weights: each is 1.
+
+    >>> from workbench import published
+    >>> model, numbers = published.whiting_model()
+    >>> len(numbers)
+    7
+    """
     inputs = table("sparre1997-8.6.6")[["age", "F", "N 1980"]].assign(weight=1)
     return projection.by_age(inputs, M=0.2, recruits=2849, plus_group=plus_group), inputs["N 1980"]
 
 
 def hake_model(method: str = "jones") -> projection.ThompsonBell:
-    """Senegal's hake in thousands and tonnes (example 30), with F from the catches, and three misprints corrected."""
+    """Senegal's hake in thousands and tonnes (example 30), with F from the catches, and three misprints corrected.
+
+    >>> from workbench import published
+    >>> round(published.hake_model().table()["catch"].sum(), -2).item()
+    13000.0
+    """
     catches = table("sparre1997-8.7.2").set_index("length")["catch_number"].astype(float)
     catches[[18, 24]] = 25_227, 8134  # transposed digits; with these the column adds up to its total
     prices = table("sparre1997-8.7.1").set_index("length")["price"]

@@ -33,7 +33,16 @@ def export_all(
     language: str = ENGLISH,
     **choices: Any,
 ) -> bool:
-    """`export` several notebooks at once, printing each page's path as it is written. False if any notebook failed."""
+    """`export` several notebooks at once, printing each page's path as it is written. False if any notebook failed.
+
+    >>> from pathlib import Path
+    >>> from workbench import report
+    >>> empty = '{"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}'
+    >>> _ = Path("mine.ipynb").write_text(empty)
+    >>> report.export_all(["mine.ipynb"], "pages")
+    pages/mine.html
+    True
+    """
     paths, out = list(dict.fromkeys(find_notebook(one).resolve() for one in notebooks)), Path(out)
     options = Options(**{"strict": len(paths) == 1, **choices})
     workers = _workers(options.live) if workers is None else whole("workers", workers, 1)

@@ -67,6 +67,13 @@ def export(
     With ``answers=False``, the exercises' answers are left out. A page in another ``language`` is named like
     start_here.pt.html.
     A failing cell raises `ReportError`, and nothing is written. The folder's index is brought up to date.
+
+    >>> from pathlib import Path
+    >>> from workbench import report
+    >>> empty = '{"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}'
+    >>> _ = Path("mine.ipynb").write_text(empty)
+    >>> report.export("mine.ipynb", "pages").name
+    'mine.html'
     """
     options = Options(
         settings=settings or {}, show_code=show_code, strict=strict, answers=answers, live=live, max_size=max_size

@@ -42,6 +42,10 @@ def write_page(
 
     ``title`` is plain text, and becomes the heading. ``body`` is HTML, so escape any text in it, and give pictures as
     ``data:`` addresses. The page states the ``seeds``, and the name and checksum of each of the data ``files``.
+
+    >>> from workbench import report
+    >>> report.write_page("pacu", "pages", title="Pacu", body="<p>To be assessed.</p>").name
+    'pacu.html'
     """
     target = place_for(name, Path(out), current())
     body = f'<h1>{escape(title)}</h1>\n<div class="output">{body}</div>'

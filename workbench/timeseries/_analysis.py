@@ -21,7 +21,14 @@ from workbench.timeseries._series import checked, gaps_in_words, seasons_per_yea
 
 
 def compare(fits: Iterable[Fit]) -> pd.DataFrame:
-    """Fits of one series, ranked by AIC (§2.4.6). Unequal differencing is refused: each would describe other data."""
+    """Fits of one series, ranked by AIC (§2.4.6). Unequal differencing is refused: each would describe other data.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> walk = np.random.default_rng(1).normal(size=60).cumsum()
+    >>> timeseries.compare([timeseries.fit(walk, (p, 0, 0)) for p in (0, 1)])["model"].tolist()
+    ['ARIMA(1,0,0)', 'ARIMA(0,0,0)']
+    """
     fits = list(fits)
     if not fits or not all(fit.series.equals(fits[0].series) for fit in fits):
         raise InputError("AIC compares fits of one and the same series. Give at least one, all of the same values.")
@@ -138,6 +145,12 @@ def analyse(
     AIC chooses the noise, but does not decide whether there is an effect. That rests on intervals averaged over many
     models of the noise, from none to a random walk, with and without a trend. ``differences=0`` rules out the random
     walks. Gaps are bridged as in `fit`.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+    >>> round(timeseries.analyse(simulated, [timeseries.Step(30)], max_order=1).best.effects["omega"].item())
+    5
     """
     series, max_order = checked(series, 20, Note("choosing a model")), whole("max_order", max_order, 0, 8)
     trend = cox_stuart(series)

@@ -59,7 +59,12 @@ def differenced(values: Floats, times: int, lag: int) -> Floats:
 
 
 def difference(series: Any, times: int = 1, lag: int = 1) -> pd.Series:
-    """``(1 − B^lag)^times`` of the series (Anjos 2013, eqs. 2.5–2.7); the first ``times·lag`` values are lost."""
+    """``(1 − B^lag)^times`` of the series (Anjos 2013, eqs. 2.5–2.7); the first ``times·lag`` values are lost.
+
+    >>> from workbench import timeseries
+    >>> timeseries.difference([1, 4, 9, 16, 25]).tolist()
+    [3.0, 5.0, 7.0, 9.0]
+    """
     times, lag = whole("times", times, 0), whole("lag", lag, 1)
     series = checked(series, times * lag + 3, Note("this differencing"))
     return pd.Series(differenced(series.to_numpy(), times, lag), series.index[times * lag :], name=series.name)
@@ -70,6 +75,12 @@ def correlogram(series: Any, lags: int | None = None) -> pd.DataFrame:
 
     White noise stays within ± ``bound`` at 95% of lags. The default is 10·log10(n) lags. With gaps, each lag uses
     the pairs of values that it has.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> wave = np.sin(2 * np.pi * np.arange(60) / 6) + np.random.default_rng(1).normal(0, 0.3, 60)
+    >>> timeseries.correlogram(wave, lags=6)["acf"].round(1).tolist()
+    [0.4, -0.4, -0.8, -0.4, 0.4, 0.8]
     """
     return _correlations(series, lags).drop(columns="pairs")
 
@@ -100,7 +111,14 @@ def _centred(values: pd.Series) -> pd.Series:
 
 
 def periodogram(series: Any) -> pd.Series:
-    """Intensity at each Fourier frequency, in cycles per time step (Anjos 2013, eq. 2.13). Gaps add nothing."""
+    """Intensity at each Fourier frequency, in cycles per time step (Anjos 2013, eq. 2.13). Gaps add nothing.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> wave = np.sin(2 * np.pi * np.arange(60) / 6) + np.random.default_rng(1).normal(0, 0.3, 60)
+    >>> round(1 / timeseries.periodogram(wave).idxmax())
+    6
+    """
     values = checked(series, 6, Note("a periodogram"))
     intensity = 2 / values.count() * np.abs(np.fft.rfft(_centred(values))[1:]) ** 2
     return pd.Series(intensity, pd.Index(np.fft.rfftfreq(len(values))[1:], name="frequency"), name="intensity")
@@ -110,6 +128,12 @@ def range_mean(series: Any, group_size: int = 12) -> pd.DataFrame:
     """Mean and range of each full group of successive values (§2.4.4). Ranges that grow with means call for logs.
 
     Groups run on across any gaps, since fewer values would have a smaller range.
+
+    >>> from workbench import timeseries
+    >>> timeseries.range_mean([1, 2, 3, 10, 20, 30], group_size=3)
+       mean  range
+    0   2.0    2.0
+    1  20.0   20.0
     """
     size = whole("group_size", group_size, 2)
     values = checked(series, 2 * size, Note("comparing groups of {size}", size=size)).dropna().to_numpy()
@@ -121,6 +145,10 @@ def cox_stuart(series: Any, alpha: float = 0.05) -> Test:
     """The sign test for a trend (§2.4.1.1), with its exact two-sided binomial p-value.
 
     The statistic counts the values of the first half that lie below their partner in the second.
+
+    >>> from workbench import timeseries
+    >>> timeseries.cox_stuart(range(20)).conclusion
+    'a rising trend'
     """
     values = checked(series, 6, Note("the Cox–Stuart test")).to_numpy()
     half = len(values) // 2
@@ -135,6 +163,12 @@ def fisher(series: Any, alpha: float = 0.05) -> Test:
     """Fisher's test of the periodogram's highest peak against white noise (eqs. 2.14 and 2.15).
 
     Remove any trend first. The p-value is the first term of Fisher's series, which is accurate where it is small.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> wave = np.sin(2 * np.pi * np.arange(60) / 6) + np.random.default_rng(1).normal(0, 0.3, 60)
+    >>> timeseries.fisher(wave).conclusion
+    'a cycle of 6.0 steps'
     """
     intensity = periodogram(series)
     n, g, period = len(intensity), intensity.max() / intensity.sum(), 1 / intensity.idxmax()
@@ -150,12 +184,23 @@ def box_pierce(series: Any, lags: int | None = None, fitted: int = 0, alpha: flo
     """Whether the first ``lags`` autocorrelations are those of white noise (§2.4.5).
 
     For residuals, ``fitted`` is the number of AR and MA coefficients. The default is 24 lags, fewer if short.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> timeseries.box_pierce(np.random.default_rng(1).normal(size=60)).conclusion
+    'consistent with white noise'
     """
     return _portmanteau(Note("Box–Pierce Q"), series, lags, fitted, alpha, small_sample=False)
 
 
 def ljung_box(series: Any, lags: int | None = None, fitted: int = 0, alpha: float = 0.05) -> Test:
-    """As `box_pierce`, with Ljung and Box's correction for short series."""
+    """As `box_pierce`, with Ljung and Box's correction for short series.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> timeseries.ljung_box(np.random.default_rng(1).normal(size=60).cumsum()).conclusion
+    'not white noise'
+    """
     return _portmanteau(Note("Ljung–Box Q"), series, lags, fitted, alpha, small_sample=True)
 
 

@@ -41,6 +41,13 @@ def fit(
     order, seasonal_order : (p, d, q) and (P, D, Q, s). There is a mean only without differencing, and no drift.
     interventions : `Step`, `Pulse` and `Window`, placed by labels of the index.
     covariates : other explanatory series, a row for each value of ``series``.
+
+    >>> import numpy as np
+    >>> from workbench import timeseries
+    >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+    >>> fit = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)])
+    >>> round(fit.effects["omega"].item())
+    5
     """
     model = Model(series, order, seasonal_order, interventions, covariates)
     return Fit(model, model.estimate())
@@ -225,6 +232,13 @@ class Fit:
 
         The limits allow for future shocks, and take the estimates as exact. A seasonally differenced model gives NaN
         for a season that was never observed.
+
+        >>> import numpy as np
+        >>> from workbench import timeseries
+        >>> simulated = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 30)
+        >>> fit = timeseries.fit(simulated, (1, 0, 0), interventions=[timeseries.Step(30)])
+        >>> fit.forecast(3)["forecast"].round().tolist()
+        [5.0, 5.0, 5.0]
         """
         steps, level = whole("steps", steps, 1, 100_000), number("level", level, above=0, below=1)
         model, index = self._model, following(self.series.index, steps)

@@ -45,7 +45,12 @@ class Intervention:
         return name + Note(", delay {n}", n=self.delay) if self.delay else name
 
     def response(self, index: Any, omega: float = 1.0) -> pd.Series:
-        """The effect ``ω·B^delay / (1 − δB)`` at each label of ``index``, for this intervention's fixed ``delta``."""
+        """The effect ``ω·B^delay / (1 − δB)`` at each label of ``index``, for this intervention's fixed ``delta``.
+
+        >>> from workbench import timeseries
+        >>> timeseries.Pulse(2001, delta=0.5).response(range(2000, 2004), omega=8).tolist()
+        [0.0, 8.0, 4.0, 2.0]
+        """
         index = pd.Index(index)
         if self._estimates_delta:
             raise InputError(

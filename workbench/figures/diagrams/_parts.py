@@ -32,12 +32,24 @@ class Diagram(Figure):
     description = ""
 
     def describe(self) -> str:
-        """What the diagram shows, for readers who cannot see it."""
+        """What the diagram shows, for readers who cannot see it.
+
+        >>> from workbench import figures
+        >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+        >>> figure.describe()
+        'A sketch'
+        """
         return translated(self.description)
 
 
 def sheet(height: float, description: str) -> tuple[Diagram, Axes]:
-    """A blank diagram, 100 units wide and ``height`` units high. A line of text is about 2.3 units high."""
+    """A blank diagram, 100 units wide and ``height`` units high. A line of text is about 2.3 units high.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> [float(limit) for limit in ax.get_ylim()]
+    [0.0, 20.0]
+    """
     figure = Diagram(figsize=(_INCHES_WIDE, _INCHES_WIDE * height / 100), facecolor="white")
     figure.description = description
     FigureCanvasAgg(figure)
@@ -47,7 +59,13 @@ def sheet(height: float, description: str) -> tuple[Diagram, Axes]:
 
 
 def box(ax: Axes, x: float, y: float, text: str, colour: str = BLUE) -> Text:
-    """Words in a rounded box, centred on a place. The box grows to fit them, and ``$...$`` is a formula."""
+    """Words in a rounded box, centred on a place. The box grows to fit them, and ``$...$`` is a formula.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> figures.diagrams.box(ax, 50, 10, "Eggs").get_position()
+    (50, 10)
+    """
     frame = {"boxstyle": "round,pad=0.5", "facecolor": _pale(colour), "edgecolor": colour, "linewidth": 1.3}
     return ax.text(x, y, text, ha="center", va="center", fontsize=10.5, color=INK, bbox=frame, zorder=3)
 
@@ -55,7 +73,13 @@ def box(ax: Axes, x: float, y: float, text: str, colour: str = BLUE) -> Text:
 def note(
     ax: Axes, x: float, y: float, text: str, colour: str = INK, *, align: str = "center", bold: bool = False
 ) -> Text:
-    """Words with no box."""
+    """Words with no box.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> figures.diagrams.note(ax, 50, 10, "not to scale").get_text()
+    'not to scale'
+    """
     return ax.text(x, y, text, ha=align, va="center", fontsize=10, color=colour, weight="bold" if bold else "normal")
 
 
@@ -72,6 +96,10 @@ def arrow(
     """An arrow between boxes or places, with words on one ``side`` of its middle.
 
     A ``bend`` of 0.3 is a gentle curve to the right of the direction of travel, and -0.3 to the left.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> figures.diagrams.arrow(ax, figures.diagrams.box(ax, 20, 10, "Eggs"), (80, 10), "hatch")
     """
     (x0, y0), (x1, y1) = (one.get_position() if isinstance(one, Text) else one for one in (start, end))
     start_frame, end_frame = (one.get_bbox_patch() if isinstance(one, Text) else None for one in (start, end))
@@ -93,7 +121,12 @@ def arrow(
 def chain(
     ax: Axes, y: float, stages: Sequence[str], steps: Sequence[str] = (), *, span: Place = (12, 88)
 ) -> list[Text]:
-    """A row of boxes joined from left to right. ``steps`` are the words on the arrows."""
+    """A row of boxes joined from left to right. ``steps`` are the words on the arrows.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> eggs, larvae = figures.diagrams.chain(ax, 10, ["Eggs", "Larvae"], ["hatch"])
+    """
     boxes = [box(ax, x, y, stage) for x, stage in zip(np.linspace(*span, len(stages)), stages, strict=True)]
     for (start, end), step in zip(pairwise(boxes), steps or [""] * (len(stages) - 1), strict=True):
         arrow(ax, start, end, step)
@@ -106,6 +139,11 @@ def life_cycle(
     """A ring of boxes, clockwise from the top. ``stages`` gives each one's words and colour.
 
     ``steps`` are the words on the arrow that leaves each stage, written outside the ring.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> stages = dict(zip(["Eggs", "Larvae", "Adults"], figures.COLOURS))
+    >>> boxes = figures.diagrams.life_cycle(ax, stages, centre=(50, 10), radii=(30, 7))
     """
     angles = np.linspace(0, 2 * np.pi, len(stages), endpoint=False)
     boxes = [
@@ -120,7 +158,13 @@ def life_cycle(
 
 
 def bit_string(ax: Axes, x: float, y: float, bits: str, colour: str = BLUE, *, size: float = 3.6) -> list[float]:
-    """A row of squares from ``x`` rightwards, such as "0010…1", with the ones filled. Returns each square's centre."""
+    """A row of squares from ``x`` rightwards, such as "0010…1", with the ones filled. Returns each square's centre.
+
+    >>> from workbench import figures
+    >>> figure, ax = figures.diagrams.sheet(20, "A sketch")
+    >>> figures.diagrams.bit_string(ax, 10, 10, "0110", size=4)
+    [12.0, 16.0, 20.0, 24.0]
+    """
     centres = [x + (place + 0.5) * size for place in range(len(bits))]
     for centre, bit in zip(centres, bits, strict=True):
         if bit in "01":

@@ -142,7 +142,12 @@ def _key(cell: Cell) -> str:
 
 
 def load_experiment(source: str | Path) -> Experiment:
-    """An `Experiment` from a TOML file, or one of `EXPERIMENTS` by name."""
+    """An `Experiment` from a TOML file, or one of `EXPERIMENTS` by name.
+
+    >>> from workbench import santos
+    >>> santos.load_experiment("anjos2017_barbado").years
+    150000
+    """
     if not Path(source).expanduser().is_file():
         if (name := str(source).removesuffix(".toml")) not in EXPERIMENTS:
             raise InputError(

@@ -68,6 +68,10 @@ def life_histories(
     """The equilibrium of each (L∞ in cm, β) pair, unfished and then fished (Anjos 2017, §3.2).
 
     The minimum size is each stock's own unfished length at maturity. Other parameters come from ``stock``.
+
+    >>> from workbench import santos
+    >>> santos.life_histories([(90, 2), (150, 4)]).effects["maturity_length"].round(2).tolist()
+    [-0.06, -0.17]
     """
     number("encounter", encounter, 0, 1)
     cells = list(cells)
@@ -100,7 +104,13 @@ class EffectRegression:
     effects: pd.Series = field(repr=False)
 
     def predict(self, l_inf: ArrayLike, beta: ArrayLike) -> Floats:
-        """The fitted relative change at L∞ (cm) and β (Anjos 2017, Tables 4.2–4.4)."""
+        """The fitted relative change at L∞ (cm) and β (Anjos 2017, Tables 4.2–4.4).
+
+        >>> from workbench import published, santos
+        >>> fit = santos.regress_effect(published.printed_life_histories(), "maturity_length")
+        >>> round(float(fit.predict(150, 4)), 2)
+        -0.18
+        """
         return _design(self.coefficients.index, l_inf, beta) @ self.coefficients["estimate"].to_numpy()
 
     def _repr_html_(self) -> str:
@@ -123,6 +133,10 @@ def regress_effect(grid: LifeHistories, trait: str) -> EffectRegression:
     """Regress the relative change in "maturity_length", "maturity_age" or "k" on L∞ and β.
 
     The terms are those of Anjos (2017), Tables 4.2–4.4.
+
+    >>> from workbench import published, santos
+    >>> round(float(santos.regress_effect(published.printed_life_histories(), "maturity_length").r_squared), 2)
+    0.51
     """
     from scipy import stats
     from statsmodels.regression.linear_model import OLS

@@ -41,6 +41,11 @@ def sweep(
     workers : how many cores to use here; by default all.
     scheduler : the address of a Dask scheduler, whose workers run the cells instead.
     journal : a file to which each finished run is added. With the same file and experiment, a sweep resumes.
+
+    >>> from workbench import santos
+    >>> experiment = santos.Experiment(stock={"l_inf": [60, 90], "beta": 2}, method="equilibrium")
+    >>> santos.sweep(experiment, workers=1)["maturity_length"].round().tolist()
+    [41.0, 59.0]
     """
     experiment = experiment if isinstance(experiment, Experiment) else load_experiment(experiment)
     if workers is not None and scheduler is not None:

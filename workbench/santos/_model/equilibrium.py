@@ -58,6 +58,10 @@ class Equilibrium:
         "catch_length"; or tonnes by length, for "biomass_length".
 
         Lengths are grouped in bins of ``bin_width`` cm and indexed by the middle of each.
+
+        >>> from workbench import santos
+        >>> santos.equilibrium(santos.BARBADO).distribution("maturity_age").idxmax()
+        3
         """
         return self._census.distribution(name, bin_width)
 
@@ -74,6 +78,11 @@ def equilibrium(stock: Stock, fishery: Fishery | None = None, max_age: int | Non
 
     No mutation lengthens life. When this regime follows another, pass the earlier ``lifespan`` as
     ``max_age`` (years).
+
+    >>> from workbench import santos
+    >>> nets = santos.Fishery(encounter=0.3, min_length=60)
+    >>> santos.equilibrium(santos.BARBADO, nets).summary[["catch", "maturity_length"]].round(1).to_dict()
+    {'catch': 3.6, 'maturity_length': 56.2}
     """
     require_classes(instance("stock", stock, Stock), "equilibrium")
     if fishery is not None:
@@ -94,6 +103,11 @@ def frozen_equilibrium(unfished: Equilibrium, fishery: Fishery) -> Equilibrium:
     """The rest under ``fishery`` if nothing evolved: newborn keep the phenotypes and lifespans of ``unfished``.
 
     Its difference from `equilibrium` is what evolution does.
+
+    >>> from workbench import santos
+    >>> unfished, nets = santos.equilibrium(santos.BARBADO), santos.Fishery(encounter=0.3, min_length=60)
+    >>> santos.frozen_equilibrium(unfished, nets).summary[["catch", "maturity_length"]].round(1).to_dict()
+    {'catch': 4.5, 'maturity_length': 59.3}
     """
     from scipy.optimize import brentq  # here, since it is slow to load
 

@@ -48,6 +48,10 @@ def life_of_a_fish(stock: Stock, ones: float, fishery: Fishery | None = None, ma
 
     Columns: length (cm), weight (kg), its brood if mature, and its chances of being mature and of being
     caught that year (Anjos 2017, eqs. 2.23–2.28).
+
+    >>> from workbench import santos
+    >>> santos.life_of_a_fish(santos.BARBADO, ones=80, max_age=3)["length"].round().tolist()
+    [11.0, 32.0, 48.0, 59.0]
     """
     row = round(number("ones", ones, 0, stock.bits))
     table = life_table(stock, fishery, whole("max_age", max_age, 0, stock.bits - 1))

@@ -113,14 +113,24 @@ class Fishery:
 
     @classmethod
     def from_mortality(cls, F: float, *, sl50: float, sl95: float) -> "Fishery":
-        """One boat with this yearly F, whose gear holds 50% and 95% of the fish at these lengths (cm)."""
+        """One boat with this yearly F, whose gear holds 50% and 95% of the fish at these lengths (cm).
+
+        >>> from workbench import santos
+        >>> santos.Fishery.from_mortality(0.5, sl50=40, sl95=50).capture_probability([100]).round(2)
+        array([0.39])
+        """
         width = number("sl95", sl95, number("sl50", sl50)) - sl50
         return cls(
             encounter=-np.expm1(-number("F", F, 0)), min_length=max(sl50, 0), slope=np.log(19) / max(width, 0.01)
         )
 
     def capture_probability(self, length: ArrayLike) -> biology.Floats:
-        """Yearly chance that a fish of this length (cm) is caught: ``1 − (1 − γ·S(L))^boats`` (Anjos 2017, §5.2)."""
+        """Yearly chance that a fish of this length (cm) is caught: ``1 − (1 − γ·S(L))^boats`` (Anjos 2017, §5.2).
+
+        >>> from workbench import santos
+        >>> santos.Fishery(encounter=0.4, boats=3, min_length=60).capture_probability([40, 60, 80]).round(2)
+        array([0.  , 0.49, 0.78])
+        """
         one_boat = self.encounter * biology.selectivity(
             length, min_length=self.min_length, slope=self.slope, max_length=self.max_length
         )

@@ -31,7 +31,13 @@ class Population:
         return len(self._members) if has_strings(self._members) else int(self._members[:, JUVENILES:].sum())
 
     def sample(self, number: int, *, seed: int | None = None) -> "Population":
-        """``number`` fish drawn at random without replacement, as in Anjos (2017), §5.2."""
+        """``number`` fish drawn at random without replacement, as in Anjos (2017), §5.2.
+
+        >>> from workbench import santos
+        >>> run = santos.simulate(santos.BARBADO, years=50, seed=1)
+        >>> run.sample(500, seed=1).sample(50, seed=2).size
+        50
+        """
         number = whole("number", number, 1, self.size)
         random = np.random.default_rng(None if seed is None else whole("seed", seed, 0))
         chosen = random.choice(self.size, number, replace=False)

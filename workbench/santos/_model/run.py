@@ -86,7 +86,13 @@ class Run:
         return survival_curve(self._by_age)
 
     def distribution(self, name: str, *, year: int | None = None, bin_width: float = 2.0) -> pd.Series:
-        """As `Equilibrium.distribution`, in the last year or in one that `simulate` was asked to ``record``."""
+        """As `Equilibrium.distribution`, in the last year or in one that `simulate` was asked to ``record``.
+
+        >>> from workbench import santos
+        >>> run = santos.simulate(santos.BARBADO, years=50, seed=1, record=[10])
+        >>> run.distribution("age", year=10).index.name
+        'age'
+        """
         if year is None:
             year = max(self._censuses)
         if year not in self._censuses:
@@ -98,11 +104,23 @@ class Run:
         return self._censuses[year].distribution(name, bin_width)
 
     def sample(self, number: int, *, seed: int | None = None) -> Population:
-        """``number`` of the final fish, drawn at random, to start another run from."""
+        """``number`` of the final fish, drawn at random, to start another run from.
+
+        >>> from workbench import santos
+        >>> run = santos.simulate(santos.BARBADO, years=50, seed=1)
+        >>> run.sample(500, seed=1).size
+        500
+        """
         return self.population.sample(number, seed=seed)
 
     def save(self, path: str | Path) -> None:
-        """Write the whole run to one file, in one step. `load_run` reads it."""
+        """Write the whole run to one file, in one step. `load_run` reads it.
+
+        >>> from workbench import santos
+        >>> santos.simulate(santos.BARBADO, years=50, seed=1).save("barbado.run")
+        >>> santos.load_run("barbado.run").seed
+        1
+        """
         save_run(self, Path(path).expanduser())
 
     def _repr_html_(self) -> str:
@@ -128,5 +146,11 @@ class Run:
 
 
 def load_run(path: str | Path) -> Run:
-    """A run as `Run.save` wrote it. `resume` continues it."""
+    """A run as `Run.save` wrote it. `resume` continues it.
+
+    >>> from workbench import santos
+    >>> santos.simulate(santos.BARBADO, years=50, seed=1).save("barbado.run")
+    >>> len(santos.load_run("barbado.run").series)
+    50
+    """
     return Run(**saved_fields(Path(path).expanduser()))

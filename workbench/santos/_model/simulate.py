@@ -60,6 +60,11 @@ def simulate(
     first_year : the label of the first year: 0, or the year after an earlier run's last.
     record : years whose distributions are kept, besides the last.
     progress : show a progress bar once the run has taken two seconds.
+
+    >>> from workbench import santos
+    >>> run = santos.simulate(santos.BARBADO, {10: santos.Fishery(encounter=0.3, min_length=60)}, years=50, seed=1)
+    >>> run.status, run.series["catch"].gt(0).idxmax()
+    ('stable', 10)
     """
     return run_years(
         stock,
@@ -141,7 +146,13 @@ def run_years(
 
 
 def resume(run: Run, *, years: int, record: Iterable[int] = (), progress: bool = True) -> Run:
-    """The next ``years`` of a run, exactly as if it had not stopped, with its own laws and random numbers."""
+    """The next ``years`` of a run, exactly as if it had not stopped, with its own laws and random numbers.
+
+    >>> from workbench import santos
+    >>> run = santos.simulate(santos.BARBADO, years=50, seed=1)
+    >>> santos.resume(run, years=10).series.index[[0, -1]].tolist()
+    [50, 59]
+    """
     if instance("run", run, Run).status == "overshoot":
         raise InputError("This run cannot go on. {fate}", fate=run.fate)
     return simulate(

@@ -103,6 +103,10 @@ def calibrate(
     Pass the ``fishery`` that the stock has long been under, if any, and its natural mortality ``M``. Most deaths in the
     model come from crowding, which Quali drives, so for each β Quali is fitted to M. A ``quali`` that is given is held.
     With neither, it is 2 unless that leaves a newly mature fish without young.
+
+    >>> from workbench import santos, species
+    >>> round(santos.calibrate(species.BARBADO).stock.beta, 1)
+    1.6
     """
     observed = pd.Series(
         {name: getattr(instance("fish", fish, Species), name) for name in _TRAITS}, dtype=float

@@ -55,6 +55,11 @@ def profit_curve(stock: Stock, fishery: Fishery, economics: Economics, *, max_bo
     """Lasting ``catch`` (t), ``revenue``, ``cost`` and ``profit`` a year, for each whole number of boats.
 
     The row with the largest profit is its maximum; if that is the last, raise ``max_boats``.
+
+    >>> from workbench import santos
+    >>> nets, money = santos.Fishery(encounter=0.1, min_length=60), santos.Economics(price=10, cost_per_boat=5000)
+    >>> int(santos.profit_curve(santos.BARBADO, nets, money, max_boats=10)["profit"].idxmax())
+    5
     """
     instance("fishery", fishery, Fishery)
     instance("economics", economics, Economics)
@@ -89,6 +94,11 @@ def present_value(
     """The expected worth of moving a stock at rest under ``old`` to ``new``, through the lean years and evolution.
 
     The first year is not discounted.
+
+    >>> from workbench import santos
+    >>> old, new = (santos.Fishery(encounter=0.5, min_length=limit) for limit in (40, 60))
+    >>> bool(santos.present_value(santos.BARBADO, old, new, santos.Economics(price=10)).value > 0)
+    False
     """
     instance("economics", economics, Economics)
     span, large = range(whole("years", years, 1, 2000)), replace(stock, capacity=_WITHOUT_CHANCE)

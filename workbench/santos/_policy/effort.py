@@ -19,6 +19,11 @@ def effort_curve(stock: Stock, fishery: Fishery, boats: Iterable[float] | None =
     Fishing follows an unfished past, which caps the lifespan. By default the fleet grows from none until
     γ·boats is 1,000, and the row with the largest ``catch`` is the maximum sustainable yield.
     See Anjos 2017, Tables 5.2 and 5.3.
+
+    >>> from workbench import santos
+    >>> nets = santos.Fishery(encounter=0.3, min_length=60)
+    >>> santos.effort_curve(santos.BARBADO, nets, boats=[0, 1, 5])["catch"].round(1).tolist()
+    [0.0, 3.6, 6.5]
     """
     from scipy.optimize import minimize_scalar  # here, since it is slow to load
 

@@ -31,7 +31,13 @@ _CHANGES: dict[int, dict[int, int]] = {
 
 
 def pintado_strategy(strategy: int, encounter: float = 0.3) -> Fishery:
-    """Mato Grosso's size limits (eqs. 3.8–3.11): 1 is 80 cm, 2 is 85 cm, 3 is 90–102 cm and 4 is 90–115 cm."""
+    """Mato Grosso's size limits (eqs. 3.8–3.11): 1 is 80 cm, 2 is 85 cm, 3 is 90–102 cm and 4 is 90–115 cm.
+
+    >>> from workbench import santos
+    >>> law = santos.pintado_strategy(3)
+    >>> law.min_length, law.max_length
+    (90.0, 102.0)
+    """
     low, high = _SIZE_LIMITS[one_of("strategy", strategy, _SIZE_LIMITS)]
     return Fishery(encounter=encounter, min_length=low, max_length=high, slope=0.5)
 
@@ -41,6 +47,10 @@ def pintado_scenario(scenario: int, encounter: float = 0.3) -> dict[int, Fishery
 
     1 keeps 80 cm. 2 moves to 85 cm in 2000. 3 goes on to 90–102 cm in 2012. In 2013, 4 widens that to 90–115 cm,
     and 5, which is what happened, returns to 85 cm.
+
+    >>> from workbench import santos
+    >>> {year: law.min_length for year, law in santos.pintado_scenario(2).items()}
+    {1946: 80.0, 2000: 85.0}
     """
     changes = {1946: 1, **_CHANGES[one_of("scenario", scenario, _CHANGES)]}
     return {year: pintado_strategy(strategy, encounter) for year, strategy in changes.items()}
@@ -77,18 +87,39 @@ class Scenarios:
         return 100 * (table.iloc[:, 1:].div(table.iloc[:, 0].replace(0, np.nan), axis=0) - 1)
 
     def replicates(self, scenario: str, quantity: str) -> pd.DataFrame:
-        """A quantity by year, a column per replicate."""
+        """A quantity by year, a column per replicate.
+
+        >>> from workbench import santos
+        >>> laws = {"open": {0: santos.Fishery(encounter=0.3)}, "closed": {0: None}}
+        >>> result = santos.compare_laws(santos.BARBADO, laws, years=20, replicates=3, seed=1)
+        >>> result.replicates("open", "catch").shape
+        (20, 3)
+        """
         runs, quantity = self.runs[one_of("scenario", scenario, self.runs)], one_of("quantity", quantity, QUANTITIES)
         return pd.DataFrame({place: run.series[quantity] for place, run in enumerate(runs)})
 
     def band(self, scenario: str, quantity: str, level: float = 0.9) -> pd.DataFrame:
-        """By year, the ``mean`` over replicates and the range ``low`` to ``high`` that holds this share of them."""
+        """By year, the ``mean`` over replicates and the range ``low`` to ``high`` that holds this share of them.
+
+        >>> from workbench import santos
+        >>> laws = {"open": {0: santos.Fishery(encounter=0.3)}, "closed": {0: None}}
+        >>> result = santos.compare_laws(santos.BARBADO, laws, years=20, replicates=3, seed=1)
+        >>> list(result.band("open", "biomass"))
+        ['mean', 'low', 'high']
+        """
         values, tail = self.replicates(scenario, quantity), (1 - number("level", level, 0, 1)) / 2
         limits = values.quantile([tail, 1 - tail], axis=1).to_numpy()
         return pd.DataFrame({"mean": values.mean(axis=1), "low": limits[0], "high": limits[1]})
 
     def true_effect(self, scenario: str, quantity: str) -> pd.Series:
-        """By year, the mean over replicates of this scenario less the first: what its laws really did."""
+        """By year, the mean over replicates of this scenario less the first: what its laws really did.
+
+        >>> from workbench import santos
+        >>> laws = {"open": {0: santos.Fishery(encounter=0.3)}, "closed": {0: None}}
+        >>> result = santos.compare_laws(santos.BARBADO, laws, years=20, replicates=3, seed=1)
+        >>> bool(result.true_effect("closed", "biomass").iloc[-1] > 0)
+        True
+        """
         baseline = self.replicates(next(iter(self.runs)), quantity)
         return (self.replicates(scenario, quantity) - baseline).mean(axis=1)
 
@@ -117,6 +148,12 @@ def compare_laws(
 
     That population is the equilibrium of the first timeline in ``first_year``, by default the earliest year named.
     The other arguments are those of `simulate`. See Anjos 2013, §3.2.
+
+    >>> from workbench import santos
+    >>> laws = {"open": {0: santos.Fishery(encounter=0.3)}, "closed": {0: None}}
+    >>> result = santos.compare_laws(santos.BARBADO, laws, years=20, replicates=3, seed=1)
+    >>> result.long_run.loc["catch"].gt(0).to_dict()
+    {'open': True, 'closed': False}
     """
     if not isinstance(timelines, Mapping) or not timelines:
         raise InputError('timelines must name at least one, as in {"85 cm": {2000: fishery}}.')

@@ -54,6 +54,11 @@ def size_limit_map(
     in length at maturity. The ``_frozen`` columns are the same without evolution (see `frozen_equilibrium`).
     ``evolution_share`` is the part of the lost biomass that is due to evolution. No maximum size shows as infinite, and
     slots that close before they open are NaN.
+
+    >>> from workbench import santos
+    >>> table = santos.size_limit_map(santos.BARBADO, santos.Fishery(encounter=0.3), min_length=[50, 70])
+    >>> table["spawning_share"].round(2).tolist()
+    [0.61, 0.88]
     """
     given = {"encounter": encounter, "boats": boats, "min_length": min_length, "max_length": max_length}
     instance("fishery", fishery, Fishery)
@@ -106,6 +111,11 @@ def best_size_limits(
     Spawning biomass must stay above the share ``min_spawning`` of the unfished one, and length at maturity within the
     share ``max_shift`` of its unfished value. A slot must spare some fish, and may well yield less than a plain
     minimum.
+
+    >>> from workbench import santos
+    >>> limits = santos.best_size_limits(santos.BARBADO, santos.Fishery(encounter=0.3))
+    >>> round(limits.minimum.min_length)
+    21
     """
     floor, reach = number("min_spawning", min_spawning, 0, 1), number("max_shift", max_shift, 0, 1)
     instance("fishery", fishery, Fishery)
@@ -193,6 +203,11 @@ def check_rule(
 
     It collapses if its spawning biomass falls below the share ``collapse`` of the unfished one. Spawners have recovered
     when back at the share ``recovered``, and the length at maturity when within 2%.
+
+    >>> from workbench import santos
+    >>> nets = santos.Fishery(encounter=0.3, min_length=60)
+    >>> float(santos.check_rule(santos.BARBADO, nets, replicates=3, seed=1).risk)
+    0.0
     """
     before, years = unfished_state(stock).summary, whole("years", years, 1)
     timeline = {-1: None, 0: instance("fishery", fishery, Fishery), years: None}
