@@ -8,7 +8,10 @@ from playwright.sync_api import expect
 
 from workbench import fitting
 
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH"),
+]
 
 
 def open_offline(chromium, report):

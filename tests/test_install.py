@@ -11,7 +11,10 @@ from jupyterlab_driver import browser, panel_on, run_notebook, server
 
 from workbench import report
 
-pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="it installs packages; set CI=true to run it")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not os.environ.get("CI"), reason="it installs packages; set CI=true to run it"),
+]
 
 
 def test_the_wheel_works_in_a_folder_with_accents_and_no_utf8_locale(tmp_path):

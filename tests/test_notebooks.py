@@ -37,12 +37,9 @@ def trials(panel):
 
 @every_notebook
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
-def test_it_runs_and_every_setting_gives_a_figure_or_a_sentence(path, monkeypatch, tmp_path):
-    """The settings are tried in Portuguese, which runs all the English code too."""
+def test_it_runs_and_shows_nothing_in_english_to_a_portuguese_reader(path, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     shown = run(path).shown
-    advise = Assessment.advise  # with all its draws, each of these settings would take seconds
-    monkeypatch.setattr(Assessment, "advise", lambda stock, **wishes: advise(stock, **wishes | {"draws": 20}))
     for output in shown:
         if isinstance(output, figures.Figure):
             assert output.png(dpi=40)
@@ -65,6 +62,19 @@ def test_it_runs_and_every_setting_gives_a_figure_or_a_sentence(path, monkeypatc
             show(output)
         for line in run(path).said:
             translated(line)
+    assert english == {}
+
+
+@pytest.mark.slow
+@every_notebook
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+def test_every_setting_gives_a_figure_or_a_sentence(path, monkeypatch, tmp_path):
+    """The settings are tried in Portuguese, which runs all the English code too."""
+    monkeypatch.chdir(tmp_path)
+    panels = run(path).panels
+    advise = Assessment.advise  # with all its draws, each of these settings would take seconds
+    monkeypatch.setattr(Assessment, "advise", lambda stock, **wishes: advise(stock, **wishes | {"draws": 20}))
+    with in_portuguese() as english:
         for panel in panels:
             try_settings(panel)
     assert english == {}

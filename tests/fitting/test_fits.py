@@ -65,6 +65,7 @@ def test_estimates_agree_with_scipy_and_errors_with_statsmodels():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fit", "name", "truth"),
     [

@@ -39,6 +39,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fit", "sample", "truth"), CASES.values(), ids=CASES)
 def test_intervals_are_as_wide_as_the_estimates_scatter(fit, sample, truth):
     fits = [fit(sample(np.random.default_rng(seed))) for seed in range(SAMPLES)]

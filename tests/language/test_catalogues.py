@@ -63,6 +63,7 @@ def test_each_kind_of_slip_is_caught(right, wrong, kind):
     assert [one.split()[0] for one in differences(ENGLISH, RIGHT.replace(right, wrong), "pt")] == [kind]
 
 
+@pytest.mark.slow
 def test_changed_english_is_caught_and_a_new_language_needs_no_code(tmp_path):
     package = Path(workbench.__file__).parent
     shutil.copytree(package, tmp_path / "workbench", ignore=shutil.ignore_patterns("*.nb?"))

@@ -84,6 +84,7 @@ def test_moves_pins_and_resets_give_the_picture_of_a_full_redraw(panel):
         assert_as_if_redrawn(panel)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("notebook", "name"), [("campos2021_ch3_fuzzy_yield", "fuzzy_yield"), ("sparre1997_2_thompson_bell", "mesh")]
 )

@@ -2,6 +2,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from workbench import cli, published, santos
 from workbench.cli import _scoreboard
@@ -18,6 +19,7 @@ def test_it_scores_the_tables_and_writes_each_value(tmp_path, capsys):
     assert "0 explained, 1 unexplained" in printed
 
 
+@pytest.mark.slow
 def test_the_readme_and_the_manual_state_the_present_counts(compared):
     summary = published.Summary(tuple(map(compared, published.COMPARED)))
     counts, root = _scoreboard.counts(summary.values), Path(__file__).parents[2]

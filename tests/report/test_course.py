@@ -55,6 +55,7 @@ def test_notebooks_run_side_by_side_into_a_linked_course(write_notebook, tmp_pat
     assert re.findall(r"Random seed: (\d+)", first) == ["77"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Ctrl+C cannot be sent to one process")
 def test_an_interrupted_build_leaves_whole_pages_and_no_kernel(write_notebook, tmp_path):
     endless = "import os, time\nopen('kernel.pid', 'w').write(str(os.getpid()))\ntime.sleep(600)"

@@ -69,6 +69,7 @@ def test_a_failing_cell_is_named_and_the_earlier_report_stays(write_notebook, tm
     assert page.read_bytes() == earlier
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "message"), [({"tpo": 1}, "'tpo'.*ramp.top"), ({"ramp.top": "99"}, "top is 99.*from 0 to 9")]
 )
@@ -111,6 +112,7 @@ def test_text_in_a_formula_stays_text():
     assert "<mtext>&lt;b&gt;" in mathml(r"\text{<b>}", block=False)
 
 
+@pytest.mark.slow
 def test_the_export_button_can_write_a_live_page(write_notebook, tmp_path, monkeypatch):
     monkeypatch.setenv("JPY_SESSION_NAME", str(write_notebook("lesson", PANEL.replace("0, 9, 0.5", "1, 3, 1"))))
     exec(PANEL.replace("\nPanel(", "\npanel = Panel("), namespace := {})
@@ -135,6 +137,7 @@ def test_formulas_are_shown_also_if_the_package_with_their_font_moves_it(monkeyp
     assert _maths.font_for(formula) == ""
 
 
+@pytest.mark.slow
 def test_the_same_command_gives_the_same_page_on_another_day(write_notebook, tmp_path, monkeypatch):
     lesson, pages = write_notebook("lesson", "# A lesson\n$x^2$", PANEL), []
     for clock in ("1000000000", "1500000000"):

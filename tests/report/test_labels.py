@@ -33,6 +33,7 @@ def test_a_refusal_opens_with_a_capital():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", report.bundled_notebooks(), ids=lambda path: path.stem)
 def test_no_lesson_shows_an_identifier(path):
     """To mend a failure, add the name to workbench/_labels.py."""

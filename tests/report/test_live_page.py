@@ -16,7 +16,10 @@ from playwright.sync_api import expect
 
 from workbench import report
 
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH"),
+]
 
 MARKUP = "</script><img src=x onerror=alert(1)> & <!--"
 FILE = "piraputanga <b>&.csv" if os.name != "nt" else "piraputanga &.csv"

@@ -142,6 +142,7 @@ def test_the_command_reports_failures_and_spares_other_files(tmp_path, monkeypat
     assert Path("mine.toml").read_text().startswith("years")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl+C cannot be sent to one process on Windows")
 def test_ctrl_c_ends_even_long_runs_and_loses_nothing(tmp_path):
     # The first stock dies out at once, and the second would take minutes.
@@ -172,6 +173,7 @@ def start(tmp_path):
         yield start
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_its_worker_and_then_its_scheduler_says_so_and_loses_nothing(tmp_path, start):
     pytest.importorskip("distributed")
     (tmp_path / "e.toml").write_text(TOML.format(years=8000, beta=3))

@@ -104,6 +104,7 @@ def test_the_response_shapes_of_figure_3(event, first_values, long_run):
     assert "\\" not in mathml(fit.equation, block=True)
 
 
+@pytest.mark.slow
 def test_intervals_cover_known_effects_at_their_stated_rate():
     truth = gradual_step(2, 0.7) - 3 * (YEARS == 1930)
     events = [Step(1980, decay=True), Pulse(1930)]
