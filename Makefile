@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV ?= $(if $(shell command -v uv),uv)
 
-PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 .PHONY: lab test test-all lint
 

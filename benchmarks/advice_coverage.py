@@ -8,10 +8,12 @@ import pandas as pd
 from plain_fishery import Law, River, Truth
 from timing import Result
 
-from workbench import InputError, management
+from workbench import InputError, fitting, management
+from workbench._base.allowances import allowance
 from workbench.assessment import Assessment
 
 STOCKS, DRAWS, YEARS = 240, 200, 30
+SEEDS = 2027  # the allowances were tuned on the stocks of 2021
 DESIGNS = ("all aged", "a few aged in each length class", "lengths by month, no ages")
 CONDITIONS = management.Conditions()
 
@@ -27,7 +29,7 @@ def sample(river: River, design: str, random: np.random.Generator) -> pd.DataFra
 
 
 def trial(seed: int) -> dict[str, Any]:
-    random = np.random.default_rng([2021, seed])
+    random = np.random.default_rng([SEEDS, seed])
     truth, design = Truth.drawn(random), DESIGNS[seed % len(DESIGNS)]
     river = River(truth, random)
     found: dict[str, Any] = {"design": design, "true spr": truth.spr(Law())}
@@ -54,7 +56,7 @@ def trial(seed: int) -> dict[str, Any]:
 
 def trial_with_known_m(seed: int) -> dict[str, Any]:
     """The same stock and sample, with M measured to 15%. Doubt about M can then no longer hide other errors."""
-    random = np.random.default_rng([2021, seed])
+    random = np.random.default_rng([SEEDS, seed])
     truth, design = Truth.drawn(random), DESIGNS[seed % len(DESIGNS)]
     fish, true_spr = sample(River(truth, random), design, random), truth.spr(Law())
     try:
@@ -66,6 +68,28 @@ def trial_with_known_m(seed: int) -> dict[str, Any]:
     return {"design": design} | (
         {} if advice.verdict == "conflict" else {"held": low <= true_spr <= high, "width": high - low}
     )
+
+
+def catch_model_errors(seed: int) -> dict[str, float]:
+    """For L∞, k and Z: the error of the logarithm, as a share of the interval's reach; and that interval's width."""
+    random = np.random.default_rng([SEEDS, seed])
+    truth, found = Truth.drawn(random), {}
+    fish = sample(River(truth, random), DESIGNS[seed % 2], random)
+    try:
+        fit = fitting.catch_model(fish, M=1.5 * truth.k)
+    except InputError:
+        return {}
+    for name, true in {} if fit.flaw else {"l_inf": truth.l_inf, "k": truth.k, "Z": truth.M + truth.F}.items():
+        estimate, _, low, high = fit.estimates.loc[name]
+        found |= {name: abs(np.log(estimate / true)) / np.log(high / estimate), f"{name} width": high / low}
+    return found
+
+
+def _catch_model_result(name: str, errors: pd.DataFrame) -> Result:
+    held, bare = (errors[name].dropna().le(reach).mean() for reach in (1, 1 / allowance("catch_model")))
+    width = errors[f"{name} width"].median()
+    detail = f"{errors[name].count()} fits; held in {held:.0%}, or {bare:.0%} unwidened; median high/low {width:.2f}"
+    return Result(f"catch_model, {name}", None, None, detail)
 
 
 def _known_m_result(name: str, trials: pd.DataFrame) -> Result:
@@ -88,10 +112,12 @@ def measure() -> list[Result]:
     with ProcessPoolExecutor() as pool:
         trials = pd.DataFrame(pool.map(trial, range(STOCKS)))
         known_m = pd.DataFrame(pool.map(trial_with_known_m, range(STOCKS)))
+        errors = pd.DataFrame(pool.map(catch_model_errors, range(STOCKS)))
     groups = {
         **dict(list(trials.groupby("design"))),
         "true SPR under 40%": trials[trials["true spr"] < 0.4],
         "all": trials,
     }
-    results = [_result(name, group) for name, group in groups.items()]
+    results = [_catch_model_result(name, errors) for name in ("l_inf", "k", "Z")]
+    results += [_result(name, group) for name, group in groups.items()]
     return results + [_known_m_result(name, known_m.loc[group.index]) for name, group in groups.items()]

@@ -9,6 +9,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests that run notebooks stay in one worker, so that each notebook is run once."""
+    for item in items:
+        if item.path.parent.name == "lessons" or item.path.name in ("test_notebooks.py", "test_labels.py"):
+            item.add_marker(pytest.mark.xdist_group("notebooks"))
+
+
 @pytest.fixture
 def outside():
     """Other people's data with known answers, which may not be copied into the project."""

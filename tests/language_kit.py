@@ -8,7 +8,7 @@ from functools import cache
 import pandas as pd
 from matplotlib.text import Text
 
-from workbench import figures
+from workbench import figures, published
 from workbench._text import speaking, translated
 from workbench._text.catalogue import FOLDER, read
 from workbench._text.display import table_html
@@ -30,6 +30,12 @@ def english_words():
     return words("\n".join(old for old, new in catalogue.items() if new != old)) - words(prose)
 
 
+@cache
+def journals():
+    """They are data, and stay as they were published."""
+    return [*published.portfolio().count("journal").index, *published.table("campos2021-I.1").iloc[:, 0]]
+
+
 class _Untranslated(logging.Handler):
     def __init__(self):
         super().__init__()
@@ -37,7 +43,9 @@ class _Untranslated(logging.Handler):
 
     def emit(self, record):
         (text,) = record.args
-        if words(re.sub(r"'[^']*'|\S+\.[a-z]{3,5}\b", " ", text)) & english_words():
+        if any(name.startswith(text.rstrip("…")) for name in journals()):
+            return
+        if words(re.sub(r"'[^']*'|\$[^$]*\$|\S+\.[a-z]{3,5}\b", " ", text)) & english_words():
             self.found[text] = record.msg.partition(":")[0]
 
 

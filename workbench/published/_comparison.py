@@ -169,7 +169,8 @@ def against_print(
             kind = evidence if isinstance(evidence, str) else evidence(row, quantity)
             records.append({"case": case, "quantity": quantity, **record, "evidence": kind})
             wide.at[position, quantity] += "" if record["agrees"] else " *"
-    wide[keys] = wide[keys].map(term)
+    ours = [key for key in keys if key not in ("journal", "author")]
+    wide[ours] = wide[ours].map(term)
     headings = _SANTOS_HEADINGS if name.startswith("anjos") else {}
     return Comparison(
         name=name,

@@ -118,5 +118,5 @@ def three_boats() -> Diagram:
     arrow(ax, stops[0], stops[1])
     for boat, following in pairwise(stops[1:]):
         arrow(ax, boat, following, Note("escapes\n$1 - \\gamma S$"))
-        arrow(ax, boat, box(ax, boat.get_position()[0], 4, Note("Caught"), RED), Note("$\\gamma S$"), RED, side="right")
+        arrow(ax, boat, box(ax, boat.get_position()[0], 4, Note("Caught"), RED), "$\\gamma S$", RED, side="right")
     return figure
