@@ -1,11 +1,13 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
 import workbench
 from workbench import report, santos
+from workbench._base.allowances import ALLOWANCES
 from workbench.panel import Panel
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -22,8 +24,15 @@ EXAMPLES = [
 def test_an_example_runs_on_its_own(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     namespace = {}
-    exec(code, namespace)
+    exec(dedent(code), namespace)
     assert [value.message for value in namespace.values() if isinstance(value, Panel) and value.error] == []
+
+
+def test_the_estimator_of_the_architecture_page_works():
+    (code,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
+    exec(dedent(code), namespace := {})
+    fit = namespace["mean_length"]({"length": [30, 35, 40], "number": [10, 20, 10]})
+    assert (fit.mean_length, fit.notes[-1].level, len(fit.sample(9))) == (35, "warning", 9)
 
 
 def anchors(page):
@@ -74,3 +83,9 @@ def test_the_example_experiment_runs(tmp_path):
 def test_the_readme_links_every_notebook_and_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert [path.name for path in [*report.bundled_notebooks(), *PAGES[1:]] if path.name not in readme] == []
+
+
+def test_the_manual_lists_every_allowance_with_its_value():
+    rows = re.findall(r"(?m)^\| `(\w+)` \| ([\d.]+) \|", (ROOT / "docs" / "advice.md").read_text(encoding="utf-8"))
+    listed = {name: float(value) for name, value in rows if name in ALLOWANCES}
+    assert listed == {name: one.value for name, one in ALLOWANCES.items()}

@@ -65,3 +65,10 @@ def test_it_says_what_the_data_lack():
         stock_recruitment(table.head(5))
     with pytest.raises(InputError, match='recruits="'):
         stock_recruitment(table.rename(columns={"recruits": "x"}))
+
+
+@pytest.mark.parametrize("curve", CURVES)
+def test_its_draws_span_its_intervals(curve):
+    fit = stock_recruitment(simulated(np.random.default_rng(1), curve, scatter=0.3), curve, unfished_spawners=1000)
+    ends = fit.sample(20_000).quantile([0.025, 0.975]).T
+    assert ends.to_numpy() == approx(fit.estimates.loc[ends.index, ["low", "high"]].to_numpy(), rel=0.03)
