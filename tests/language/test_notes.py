@@ -23,7 +23,9 @@ from workbench._text import (
     to_pass,
     translated,
 )
+from workbench._text.catalogue import messages
 from workbench._text.display import table_html
+from workbench._text.labels import with_labels
 
 FEW = Note("Only {n} fish are aged.", n=31, level="warning", kind="few", argument="rows", options=["fish", "year"])
 
@@ -92,6 +94,10 @@ def test_values_are_shown_by_their_type(note, shown):
 def test_only_our_own_identifiers_get_labels():
     note = Note("max_age at {site} is {max_age}.", site="max_age", max_age=9)
     assert labelled(note) == "Greatest age at max_age is 9."
+
+
+def test_an_identifier_left_in_a_translation_gets_that_languages_label():
+    assert with_labels("l_inf e max_age, em l_inf=3", messages("pt")) == "L∞ e idade máxima, em l_inf=3"
 
 
 def test_a_remedy_is_put_in_the_words_of_its_reader():

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from workbench._text.catalogue import ENGLISH
-from workbench._text.notes import Note, term
+from workbench._text.notes import Note, at_level, term
 from workbench._text.speech import current, labelled, local_marks, terms, translated
 
 if TYPE_CHECKING:
@@ -79,7 +79,9 @@ def card(
         html = cells.to_html(border=0, index=index, header=header)
         is_prose = cells.size and cells.map(len).max(axis=None) > 32
         parts.append(re.sub("<(t[dh])>", r'<\1 style="text-align: left">', html) if is_prose else html)
-    parts += [f"<p><small>{as_html(note)}</small></p>" for note in notes if note]
+    for note in filter(None, notes):
+        tag = "strong" if at_level("warning", [note]) else "small"
+        parts.append(f"<p><{tag}>{as_html(note)}</{tag}></p>")
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 

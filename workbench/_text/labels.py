@@ -5,6 +5,7 @@ be a fishing mortality, or the females.
 """
 
 import re
+from collections.abc import Mapping
 
 from workbench._text.notes import Note
 
@@ -123,11 +124,12 @@ FIELDS = {
 """The label, in the form for a user's own data, for what each argument sets."""
 
 
-def with_labels(template: str) -> str:
+def with_labels(template: str, translations: Mapping[str, str] | None = None) -> str:
     """One of our own templates or names, with labels for the identifiers in it."""
-    return _WORDS.get(template) or _IN_TEXT.sub(_replaced, template)
 
+    def replaced(found: re.Match[str]) -> str:
+        name = found["name"]
+        label = _WORDS[name] if found["equals"] and name in _WORDS else LABELS.get(name)
+        return (translations or {}).get(label, label) if label else found[0]
 
-def _replaced(found: re.Match[str]) -> str:
-    name = found["name"]
-    return _WORDS[name] if found["equals"] and name in _WORDS else LABELS.get(name, found[0])
+    return _WORDS.get(template) or _IN_TEXT.sub(replaced, template)

@@ -153,4 +153,6 @@ def _template_in(language: str, template: str) -> tuple[str, bool]:
     if language == ENGLISH:
         return english, True
     found = messages(language).get(template) or messages(language).get(english)
-    return found or Marks.of(locale_of(language)).in_text(english), found is not None
+    if found is None:
+        return Marks.of(locale_of(language)).in_text(english), False
+    return with_labels(found, messages(language)), True

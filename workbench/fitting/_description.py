@@ -146,6 +146,8 @@ class Description:
     def measured(self, name: str) -> pd.DataFrame:
         """Each ``value`` of "age", "length" or "weight" and its number of ``fish``, by row of the spreadsheet.
 
+        A length that names the lower limit of its class is given as the middle.
+
         >>> from workbench import fitting
         >>> fitting.describe({"length": [30, 35, 40], "number": [12, 0, 3]}).measured("length")
            value  fish
@@ -153,7 +155,8 @@ class Description:
         2   40.0   3.0
         """
         rows = self._rows([name], 1, keep_plus=True)
-        return pd.DataFrame({"value": rows.values[name], "fish": rows.counts})[rows.counts > 0]
+        to_middle = (self.class_width or 0) / 2 if name == "length" and self.length_marks == "lower" else 0
+        return pd.DataFrame({"value": rows.values[name] + to_middle, "fish": rows.counts})[rows.counts > 0]
 
     def has(self, *names: str) -> bool:
         """Whether each of these standard columns holds any value.

@@ -120,7 +120,9 @@ def _classes_of(
         width = classes.nearest_width(_ROUND_WIDTHS[np.argmin(np.abs(np.log(_ROUND_WIDTHS * 45 / large)))], recorded)
         notes.append(
             Note("The fish are grouped in classes of {width:g} cm.", width=width)
-            + for_python(Note(" For others, pass width={width!s}.", width=f"{2 * width:g}"))
+            + for_python(
+                Note(" For others, pass width={width!s}.", width=round(2 * width, 6) if width % 0.5 else int(2 * width))
+            )
         )
     if np.ptp(lengths) > _MOST_CLASSES * width:
         raise InputError(
