@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from importlib import import_module
 from io import BytesIO
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import workbench
 from workbench._course.lessons import lesson_messages
 from workbench._course.notebooks import bundled_notebooks
 from workbench._text.catalogue import known_terms
+from workbench._text.labels import LABELS
 
 PACKAGE = Path(workbench.__file__).parent
 KEYWORDS = dict.fromkeys(["Note", "InputError", "ReportError", "warning", "assumption", "_"])
@@ -51,6 +53,8 @@ def _shown_by_code() -> Iterator[tuple[str, str]]:
         yield from _extracted("jinja2.ext:babel_extract", f"report/{path.name}", path.read_text(encoding="utf-8"))
     for path in sorted(PACKAGE.glob("published/tables/*.csv")):
         yield f"published/tables/{path.name}", path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
+    import_module("workbench.mortality")  # it adds its estimators to the labels
+    yield from (("_text/labels.py", text) for text in LABELS.values() if re.search(r"\b[a-z]{3}", text))
     yield from (("locale/terms.txt", name) for name in known_terms())
 
 

@@ -47,7 +47,9 @@ def _print(*values: Any, **options: Any) -> None:
 
 def _show_error(shell: Any, kind: type, error: InputError, traceback: Any, tb_offset: Any = None) -> None:
     """The English stays above the translation, since it names the arguments as they must be typed."""
-    if current() != ENGLISH:
+    if VARIABLE in os.environ:  # a report shows the message alone
+        error.args = (translated(str(error)),)
+    elif current() != ENGLISH:
         error.add_note(translated(str(error)))
     shell.showtraceback((kind, error, traceback), tb_offset=tb_offset)
 

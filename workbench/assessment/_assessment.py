@@ -15,7 +15,7 @@ from workbench import biology, climate, fitting, lengths, management, mortality,
 from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
 from workbench._tables import column_title
-from workbench._text import InputError, Note, assumption, at_level, rounded, term
+from workbench._text import InputError, Note, assumption, at_level, kind_of, listed, rounded, term
 from workbench.assessment import _draws
 from workbench.assessment._doubts import doubts
 from workbench.assessment._fitted import STEP, Fitted, not_given
@@ -78,7 +78,8 @@ class Assessment(Fitted):
         steps = stock._notes_of_traits
         if (fit := self._mortality_fit) and not self._given("Z"):
             steps |= {name: fit.notes for name, one in self.fits.items() if one is fit}
-        if stock._catch_model:
+        if stock._catch_model:  # it does what the plain fits warn that they lack
+            steps = {name: [note for note in notes if kind_of(note) != "selection"] for name, notes in steps.items()}
             steps[stock._catch_model.name] = stock._catch_model.notes
         with suppress(InputError):  # then there is no advice
             steps[Note("Gear selectivity")] = stock._gear_and_notes[1]
@@ -314,9 +315,10 @@ class Assessment(Fitted):
         advice = management.advise(table, scenario=scenario if isinstance(scenario, str) else "", seed=seed, **options)
         stock = self.allowing_for_gear
         assumed = stock._assumptions(temperature, is_usual=steepness is _STEEPNESS and heritability is _HERITABILITY)
-        warnings = self.warnings
-        others = [caution for caution in stock.cautions if caution not in warnings]
-        return replace(advice, cautions=tuple(warnings), assumptions=(*others, *assumed))
+        first = (*self._species_taken, *self.doubts)
+        others = [caution for caution in stock.cautions if caution not in first]
+        warnings = tuple(note for note in self.warnings if note not in first)
+        return replace(advice, cautions=first, warnings=warnings, assumptions=(*others, *assumed))
 
     def _assumptions(self, temperature: float | None, is_usual: bool) -> list[str]:
         said = []
@@ -339,7 +341,7 @@ class Assessment(Fitted):
         if title := headings.get("length", headings.get("mid_length")):
             said.append(Note("Size limits are in the kind of length that the column {title!r} holds.", title=title))
         pooled = (name for one in self.descriptions for name in one.levels() if one.table[name].nunique() > 1)
-        if names := Note.join(", ", dict.fromkeys(map(column_title, pooled))):
+        if names := listed(dict.fromkeys(map(column_title, pooled)), quoted=False):
             said.append(assumption("The fish are pooled over {names}.", names=names))
         if history := self._sound("Production"):
             said.append(
@@ -361,9 +363,7 @@ class Assessment(Fitted):
     def frequencies(self) -> lengths.Frequencies:
         """The lengths of the catch, by date or year where they have one, without the notes that this stock has."""
         if (data := self._table_with(["length"])) is None:
-            raise InputError(
-                "{step} needs the lengths of a catch. Add a column of lengths, or a file of them.", step=STEP
-            )
+            raise InputError("{needs} the lengths of a catch. Add a column of lengths, or a file of them.", needs=STEP)
         samples = lengths.frequencies(data)
         said = [*data.notes, *(note for notes in data.table.attrs.get("column_notes", {}).values() for note in notes)]
         return replace(samples, notes=tuple(self._reword(note) for note in samples.notes if note not in said))

@@ -34,13 +34,13 @@ _CHOICES = [name for name in signature(fitting.describe).parameters if name not 
 
 
 _TYPING = for_python(Note("type the values"), place("traits"))
-STEP = Note("This step")  # a value of its own, so that a page can name the step
+STEP = Note("This step needs")  # a value of its own, so that a page can name the step
 
 
 def not_given(names: list[str], reason: str) -> InputError:
     return InputError(
-        "{step} needs {names}, which the data did not give. {reason}",
-        step=STEP,
+        "{needs} {names}, which the data did not give. {reason}",
+        needs=STEP,
         names=listed(map(term, names)),
         reason=reason,
     )
@@ -271,9 +271,7 @@ class Fitted:
                 raise not_given(lacking, failed)
             data = listed(dict.fromkeys(trait.data for trait in about))
             remedy = self._reword(Note("add {data} to the table, or {typing}", data=data, typing=_TYPING))
-            raise InputError(
-                "{step} needs {names}: {remedy}.", step=STEP, names=listed(map(term, lacking)), remedy=remedy
-            )
+            raise InputError("{needs} {names}: {remedy}.", needs=STEP, names=listed(map(term, lacking)), remedy=remedy)
         return {name: self.traits[name] for name in names}
 
     def _failure(self, fit: str) -> str:
@@ -340,7 +338,7 @@ class Fitted:
         found: dict[str, str] = dict.fromkeys(said, "")
         for name, notes in steps.items():
             for note in at_level("warning", map(self._reword, notes)):
-                found.setdefault(note, name + ": " + note)
+                found.setdefault(note, note if note in self.notes else name + ": " + note)
         return list(filter(None, found.values()))
 
     def _as_html(self, doubts: list[str], with_gear: Mapping[str, float]) -> str:

@@ -101,8 +101,8 @@ def _with_second_opinion(
 def _without_advice(stock: Assessment, reason: Note) -> dict[str, str]:
     warnings = stock.warnings
     notes = [note for note in stock.notes if note not in warnings]
-    if "step" in reason.values:
-        reason = changed(reason, values=reason.values | {"step": Note("Advice")})
+    if "needs" in reason.values:
+        reason = changed(reason, values=reason.values | {"needs": Note("Advice needs")})
     status = Note("The data cannot tell how hard the stock is fished.")
     if stock.Z:
         status += Note(

@@ -339,5 +339,6 @@ def _partial_selection(catch: _AtAge, used: np.ndarray, is_open: bool) -> list[s
             Z=later / catch.step,
             first=first,
             remedy=to_pass(ages=f"({second:.3g}, {last:.3g})"),
+            kind="selection",
         )
     ]

@@ -142,7 +142,8 @@ def _selection_warning(sample: Sample, ages: Floats, fish: Floats, l_inf: float)
     return [
         warning(
             "Young fish are scarce or missing. If the gear is selective and takes only the largest of them, k is too "
-            "low and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh."
+            "low and L∞ too high, by more than the intervals say. Add small fish caught with a finer mesh.",
+            kind="selection",
         )
     ]
 

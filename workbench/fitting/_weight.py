@@ -11,8 +11,9 @@ from workbench._text import Note, for_python, place, rounded
 from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
-from workbench.fitting._result import Fit, Joint, delta_method
+from workbench.fitting._result import Fit, Joint, by_trait, delta_method, vague
 
+_MORE = Note("Check the weights, or add a wider range of lengths.")
 _IN_READER = Note(', or as in read_table(..., units={"length": "mm"})')
 _IN_FORM = Note(", or with {place}", place=place("units"))
 
@@ -67,7 +68,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
     return Fit(
         name=Note("Length and weight"),
         estimates=wald.estimates,
-        notes=(*rows.notes, *strays(rows, logs - design @ best)),
+        notes=(*rows.notes, *strays(rows, logs - design @ best), *vague(by_trait(wald.estimates), ["weight_b"], _MORE)),
         flaw=flaw,
         x_label=LABELS["length"],
         y_label=Note("Weight (g)"),

@@ -27,6 +27,7 @@ class Advice(Choice):
 
     cautions: tuple[str, ...] = ()  # about the data behind the draws; they open the summary
     assumptions: tuple[str, ...] = ()  # made in drawing them
+    warnings: tuple[str, ...] = ()  # of the fits behind the draws; they open the paragraph on how sure it is
     checks: tuple[str, ...] = ()  # made of this advice by other means
 
     @property
@@ -36,12 +37,13 @@ class Advice(Choice):
         One that has nothing to say is left out.
         """
         parts = _words.summary(self)
-        for name, sentences in ((next(iter(parts)), self.cautions), ("assumed", self.assumptions)):
+        openings = (next(iter(parts)), self.cautions), ("confidence", self.warnings), ("assumed", self.assumptions)
+        for name, sentences in openings:
             if sentences:
                 parts[name] = Note.join(filter(None, [*sentences, parts.get(name)]))
         if self.checks:
             parts["confidence"] = Note.join(filter(None, [parts.get("confidence"), *self.checks]))
-        return parts
+        return {name: parts[name] for name in _words.HEADINGS if name in parts}
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -89,7 +91,7 @@ class Advice(Choice):
         fish = Species(name="", **middle[["l_inf", "k", "t0", "maturity_length", "weight_a", "weight_b"]])
         rules = {name: self.candidates[one_of("rule", name, self.candidates)] for name in names or [self.leading]}
         others = middle[["M", "F", "sl50", "sl95", "maturity_length_95", "cv", "steepness", "heritability"]]
-        return replace(second_opinion(fish, rules, years=self.years, **others), notes=self.cautions)
+        return replace(second_opinion(fish, rules, years=self.years, **others), notes=self.cautions + self.warnings)
 
     def status_table(self) -> pd.DataFrame:
         """`status` as text, with labels.

@@ -235,7 +235,7 @@ def findings(advice: Choice) -> list[Note]:
     draws, sentences = advice.draws, []
     for reason, n in draws.loc[draws["conflict"] != "", "conflict"].value_counts().items():
         count = Note("Traits conflict in {n:,} of the {total:,} draws, which are left out.", n=n, total=len(draws))
-        sentences += [count, term(reason)]
+        sentences += [count, Note("The conflict in those draws: {reason}", reason=term(reason))]
     if advice.verdict == "conflict":
         return sentences
     if advice.chance_z_below_m:
@@ -262,6 +262,8 @@ def findings(advice: Choice) -> list[Note]:
                 share=percent(LEAST_START),
             )
         )
+    if 0 < advice.conditions.min_spr < 0.01:
+        sentences.append(warning("The least SPR asked for is under 1%, which is no limit. The usual one is 40%."))
     if len(draws) < 100:
         sentences.append(warning("The number of draws is only {n}, so chances and ranges are rough.", n=len(draws)))
     return sentences

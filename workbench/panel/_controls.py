@@ -1,6 +1,7 @@
 """The kinds of control: what each accepts, and the widget that shows it."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
@@ -28,9 +29,9 @@ def offered(values: Sequence[Any]) -> Sequence[Any]:
 
 
 def _as_number(value: Any) -> Any:
-    """Text from the command line as a number, where it is one."""
+    """Text from the command line as a number, where it is one. 3,000 could be two, and so is none."""
     try:
-        return float(value) if isinstance(value, str) else value
+        return float(re.sub(r",(?!\d{3}$)", ".", value)) if isinstance(value, str) else value
     except ValueError:
         return value
 
