@@ -1,7 +1,7 @@
 """Advice in sentences and labelled tables, for a reader who is no modeller."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
@@ -55,6 +55,7 @@ def _count(value: float) -> str:
 
 
 def summary(advice: Choice) -> dict[str, str]:
+    parts: dict[str, Sequence[str]]
     if advice.verdict == "conflict":
         parts = {"advice": _advised(advice), "confidence": findings(advice)}
     else:

@@ -169,8 +169,8 @@ def against_print(
             kind = evidence if isinstance(evidence, str) else evidence(row, quantity)
             records.append({"case": case, "quantity": quantity, **record, "evidence": kind})
             wide.at[position, quantity] += "" if record["agrees"] else " *"
-    ours = [key for key in keys if key not in ("journal", "authors")]
-    wide[ours] = wide[ours].map(term)
+    translated = [key for key in keys if key not in ("journal", "authors")]
+    wide[translated] = wide[translated].map(term)
     headings = _SANTOS_HEADINGS if name.startswith("anjos") else {}
     return Comparison(
         name=name,
