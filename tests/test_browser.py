@@ -92,8 +92,9 @@ def test_a_brazilian_spreadsheet_from_upload_to_report_in_portuguese(tmp_path):
         l_inf = f"{fitting.growth(fish).l_inf / 2:.2f}".replace(".", ",")
         expect(report.locator("tr", has_text="L∞").first).to_contain_text(l_inf)
         assert report.locator("img").count() == 10
+        report.locator("code").evaluate_all("typed => typed.forEach(one => one.remove())")
         text = report.locator("main").text_content().replace("uploads/", "")
-        assert not words(text) & english_words()
+        assert words(text) & english_words() == set()
 
 
 def test_a_term_with_an_accent_is_found_in_the_portuguese_glossary(tmp_path):

@@ -63,8 +63,9 @@ def test_from_a_spreadsheet_to_advice(follow, simulation):
     for result in (advice, informed):
         rule, row = result.rule, result.rules.loc[result.best]
         shares = " | ".join(f"{share:.0%}" for share in (rule.effort, row.chance, row.catch, row.lowest_catch))
-        rows.append(f"| {rule.min_length:g} cm | {shares} |")
-        reached.append(truth.spr(Law(rule.effort, rule.min_length, np.inf, rule.release_mortality)))
+        size = f"{rule.min_length:g} cm" if rule.min_length else "none"
+        rows.append(f"| {size} | {shares} |")
+        reached.append(truth.spr(Law(rule.effort, rule.min_length or 0, np.inf, rule.release_mortality)))
     assert 0.4 < reached[1] < reached[0]
 
     phrases = [

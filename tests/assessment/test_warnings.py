@@ -52,7 +52,9 @@ def test_a_warning_that_several_fits_repeat_is_said_once():
 def test_a_fit_that_the_advice_does_not_use_adds_no_warning():
     fish = fitting.simulated_sample()[["age", "length", "mature"]].query("age > 2")
     (doubt,) = [note for note in warnings_in(fitting.growth(fish).notes) if note.startswith("Young fish")]
-    assert doubt in str(Assessment(fish, maturity_length=58).advise(**QUICK))
+    assert doubt in str(Assessment(fish, maturity_length=58, key=False).advise(**QUICK))
+    refitted = Assessment(fish, maturity_length=58)
+    assert refitted.allowing_for_gear is not refitted and doubt not in str(refitted.advise(**QUICK))
     assert doubt not in str(Assessment(fish, l_inf=100, k=0.22, t0=-0.5).advise(**QUICK))
 
 
