@@ -1,5 +1,7 @@
 import copy
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -117,3 +119,9 @@ def test_a_table_keeps_the_users_words_and_translates_ours():
         assert all(text in html for text in ["<th>comprimento", "2,25", ">3.10<", "<td>weight<", "<th>weight<"])
         assert "<th>Growth<" in html
     assert "comprimento<br><code>length</code>" in pages[0]
+
+
+@pytest.mark.parametrize("last", ["raise error", "sys.exit(str(error))"])
+def test_a_script_that_ends_on_an_error_prints_it(last):
+    script = f"import sys, workbench\nerror = workbench.InputError('{{n}} is too few.', n=2)\n{last}"
+    assert "2 is too few." in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr

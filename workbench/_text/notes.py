@@ -61,7 +61,8 @@ class Note(str):
 
     def __str__(self) -> str:
         # matplotlib keeps str(label), and so must get the note. pathlib and namedtuple need a plain str.
-        caller = sys._getframe(1).f_globals.get("__name__", "").partition(".")[0]
+        frame = sys._getframe().f_back  # there is none when Python prints its last words
+        caller = frame and frame.f_globals.get("__name__", "").partition(".")[0]
         return self if caller in ("matplotlib", "mpl_toolkits", "workbench") else str.__str__(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
