@@ -31,6 +31,7 @@ dependencies:
   - pygments>=2.17
   - scipy>=1.15
   - statsmodels>=0.14.5
+  - tomlkit>=0.13
   - tqdm>=4.66
   - traitlets>=5.9
   - xlrd>=2.0

@@ -34,7 +34,7 @@ def server(home, command=(sys.executable, "-m", "workbench"), options=(), **envi
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate", "--LabApp.extension_manager=readonly",
     ]  # fmt: skip
     quiet = home / "jupyter" / "@jupyterlab" / "apputils-extension" / "notification.jupyterlab-settings"
-    quiet.parent.mkdir(parents=True)
+    quiet.parent.mkdir(parents=True, exist_ok=True)
     quiet.write_text('{"fetchNews": "false"}')
     log = home / "lab.log"
     with log.open("wb") as output:
@@ -51,7 +51,7 @@ def server(home, command=(sys.executable, "-m", "workbench"), options=(), **envi
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(log.read_text(errors="replace"))
             time.sleep(0.2)
-        yield json.loads(next((home / "jupyter").glob("jpserver-*.json")).read_text())
+        yield json.loads(max((home / "jupyter").glob("jpserver-*.json"), key=os.path.getmtime).read_text())
     finally:
         process.terminate()
         process.wait(60)

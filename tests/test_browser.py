@@ -1,12 +1,16 @@
 import os
+import re
+from html import unescape
 
 import pandas as pd
 import pytest
 from jupyterlab_driver import CHROMIUM, PATIENCE, browser, height_and_room, panel_on, run_notebook, server
 from language_kit import english_words, words
+from layouts import write_workbook
 from playwright.sync_api import expect
 
 from workbench import fitting
+from workbench.cli import main
 
 pytestmark = [
     pytest.mark.slow,
@@ -119,7 +123,8 @@ def test_large_uploads_arrive_or_are_refused_and_export_keeps_the_choices(tmp_pa
         assert (tmp_path / "notebooks/uploads/large.csv").read_bytes() == large.read_bytes()
         upload(page, panel, too_large)
         expect(panel).to_contain_text("50 MB", timeout=PATIENCE)
-        expect(panel).to_contain_text("still shows the earlier data")
+        expect(panel.locator("img")).to_be_hidden()
+        panel.get_by_role("button", name="Reset").click()
 
         panel.get_by_label("sex", exact=True).select_option("M")
         expect(panel).to_contain_text("Only rows with sex", timeout=PATIENCE)
@@ -127,3 +132,66 @@ def test_large_uploads_arrive_or_are_refused_and_export_keeps_the_choices(tmp_pa
         expect(panel).to_contain_text("Report written", timeout=PATIENCE)
         report = open_offline(chromium, tmp_path / "notebooks/reports/your_stock.html")
         expect(report.locator("body")).to_contain_text(f"{fitting.growth(fish, where={'sex': 'M'}).k:.4f}")
+
+
+def three_messy_spreadsheets(folder):
+    fish = fitting.simulated_sample(500, seed=3)
+    biometry = {
+        "Sexo": ["F", "Fêmea", "M", "fêmea "] * 125,
+        "Idade": fish.age,
+        "CT (cm)": (10 * fish.length).round(),  # in mm, whatever the heading says
+        "Maduro": fish.mature.map({0: "não", 1: "sim"}),
+    }
+    text = "Biometria simulada\n\n" + pd.DataFrame(biometry).to_csv(sep=";", decimal=",", index=False)
+    (folder / "biometria.csv").write_bytes((text + "\nFonte: dados simulados").encode("cp1252"))
+    sizes = fitting.simulated_sample(900, seed=4).length
+    counts = pd.crosstab(sizes // 5 * 5, sizes.index % 3)
+    rows = [
+        [f"{low:g}-{low + 5:g}", *row, sum(row)] for low, row in zip(counts.index, counts.values.tolist(), strict=True)
+    ]
+    head = [["Classe (cm)", 2023, None, 2024, "Total"], [None, "nov", "dez", "jan"]]
+    write_workbook(folder / "porto.xlsx", [*head, *rows, ["Total", *counts.sum(), 900]])
+    years = fish[["year", "catch", "effort"]].dropna().set_axis(["Ano", "Captura (t)", "Esforço"], axis=1)
+    years.T.to_csv(folder / "desembarques.csv", header=False)
+    return [folder / name for name in ("biometria.csv", "porto.xlsx", "desembarques.csv")]
+
+
+def settled(page):
+    expect(page.locator(".wb-busy")).to_have_count(0, timeout=PATIENCE)
+    page.wait_for_function("window.jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle'")
+
+
+def status_in(text):
+    return re.search(r"spawns about .*?range is \S+ to \S+", " ".join(unescape(text).split()))[0]
+
+
+def test_three_messy_spreadsheets_reach_advice_and_outlive_a_restart(tmp_path):
+    first, *others = three_messy_spreadsheets(tmp_path)
+    with server(tmp_path) as lab, browser() as chromium:
+        page = run_notebook(chromium, lab, "your_stock.ipynb")
+        upload(page, panel := panel_on(page), first)
+        expect(panel).to_contain_text("m long. Is that so?", timeout=PATIENCE)
+        panel.get_by_role("button", name="mm", exact=True).click()
+        expect(panel.locator(".wb-question")).to_have_count(0, timeout=PATIENCE)
+        panel.get_by_label("sex", exact=True).select_option(index=1)
+        for path in others:
+            upload(page, panel, path, "Add another file")
+            expect(panel).to_contain_text(f"uploads/{path.name}", timeout=PATIENCE)
+        panel.get_by_label("M, natural").fill("0,3")
+        panel.get_by_label("M, natural").press("Enter")
+        expect(panel_on(page, 1)).to_contain_text("M is 0.30 a year, as typed", timeout=PATIENCE)
+        settled(page)
+        status = status_in(panel_on(page, 4).inner_text())
+
+    with server(tmp_path) as lab, browser() as chromium:
+        page = run_notebook(chromium, lab, "your_stock.ipynb")
+        expect(panel := panel_on(page)).to_contain_text("6 of 6 fits", timeout=PATIENCE)
+        expect(panel.get_by_label("M, natural")).to_have_value("0.3")
+        assert status_in(panel_on(page, 4).inner_text()) == status
+        (panel := panel_on(page)).get_by_role("button", name="Export").click()
+        expect(panel).to_contain_text("Report written", timeout=PATIENCE)
+
+    exported = (tmp_path / "notebooks/reports/your_stock.html").read_text(encoding="utf-8")
+    assert (status_in(exported), "Exercises" in exported) == (status, False)
+    assert main(["assess", str(tmp_path / "notebooks/stocks/biometria.toml"), "--out", str(tmp_path)]) == 0
+    assert status_in((tmp_path / "biometria-assessment.html").read_text(encoding="utf-8")) == status

@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path
 
 import numba
+import pytest
 import yaml
 
 from workbench._base.jit import compiled
@@ -34,6 +35,7 @@ def test_code_compiles_where_no_cache_can_be_written():
     assert double(4) == 8
 
 
+@pytest.mark.slow
 def test_after_precompiling_a_new_process_compiles_nothing():
     with _precompile.in_background() as process:
         assert process.wait() == 0
@@ -60,6 +62,7 @@ def test_precompiling_ends_with_its_block():
     assert process.returncode not in (0, None)
 
 
+@pytest.mark.slow
 def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
     head = "from workbench._base.jit import compiled\n"
     (tmp_path / "caller.py").write_text(head + "from helper import one\n@compiled()\ndef two(): return 2 * one()\n")
@@ -69,6 +72,7 @@ def test_editing_a_helper_recompiles_its_callers_in_other_files(tmp_path):
         assert int(subprocess.check_output(command, cwd=tmp_path)) == 2 * value
 
 
+@pytest.mark.slow
 def test_the_cache_is_used_again_after_an_upgrade_moves_a_function(tmp_path):
     head = "from workbench._base.jit import compiled\n"
     command = [sys.executable, "-Bc", "from caller import two; two(); print(len(two.stats.cache_hits))"]
@@ -87,6 +91,7 @@ def test_a_lessons_first_imports_leave_out_what_is_slow_and_seldom_needed():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
+@pytest.mark.slow
 def test_editing_a_helpers_helper_recompiles_its_callers(tmp_path):
     head = "from workbench._base.jit import compiled, helper, inlined\n"
     (tmp_path / "top.py").write_text(head + "from middle import two\n@compiled()\ndef four(): return 2 * two()\n")

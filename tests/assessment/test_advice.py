@@ -67,6 +67,7 @@ def test_a_known_m_gives_a_narrow_range_about_the_true_spr():
     assert 0.4 * true_spr < low < true_spr < high < 2.2 * true_spr
 
 
+@pytest.mark.slow
 def test_selective_gear_is_allowed_for_and_that_is_said():
     found = []
     for seed in range(8):

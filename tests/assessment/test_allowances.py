@@ -84,6 +84,7 @@ def with_slow(quick, slow):
     return [pytest.param(*row, id=row[0], marks=[pytest.mark.slow] * (row in slow)) for row in quick + slow]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "size", "spread"), with_slow(ADDED, ADDED_TO_MODES))
 def test_an_added_error_has_its_stated_size(monkeypatch, name, size, spread):
     allowed = spread()

@@ -85,5 +85,5 @@ def test_brazilian_headings_of_stages_and_classes(stage):
 
 
 def test_a_groups_mean_is_no_fish():
-    with pytest.raises(InputError, match="Row 4"):
-        read_table("Local;CT (cm)\nCáceres;30\nCáceres;32\nMédia Cáceres;31\nMédia Sorocabana;40\n".encode())
+    table = read_table("Local;CT (cm)\nCáceres;30\nCáceres;32\nMédia Cáceres;31\nMédia Sorocabana;40\n".encode())
+    assert table["length"].tolist() == [30, 32, 40]

@@ -12,6 +12,7 @@ def test_the_simulated_truth_comes_back():
     assert stock.cohort(M=0.3, l_c=40).w_inf == approx(0.011 * 100**3, rel=0.05)
 
 
+@pytest.mark.slow
 def test_small_samples_give_an_unbiased_z_with_honest_intervals():
     samples = (fitting.simulated_sample(seed=seed)[["age"]] for seed in range(100))
     found = [Assessment(sample).fits["Catch curve"].estimates.loc["Z"] for sample in samples]

@@ -95,8 +95,8 @@ def test_length_converted_curve_of_an_exact_cohort():
 
 def test_two_years_zeros_and_a_plus_group():
     content = b"Idade;2019;2020\n1;50;10\n2;800;90\n3;400;50\n4;0;20\n5;100;9\n6;50;4\n7+;900;30"
-    with pytest.raises(InputError, match="column='2019'"):
-        fitting.catch_curve(content)
+    assert "pooled over year" in " ".join(fitting.catch_curve(content).notes)
+    assert approx(np.log(2)) == fitting.catch_curve(content, where={"year": 2019}).Z
     assert approx(np.log(2)) == fitting.catch_curve(content, column=2019).Z
 
 

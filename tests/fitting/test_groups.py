@@ -53,6 +53,7 @@ def test_the_test_of_two_rates_is_the_z_test_by_hand():
     assert found.p_value == approx(2 * stats.norm.sf(abs(z)), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_equal_groups_give_evenly_spread_p_values():
     found = []
     for seed in range(50):

@@ -57,6 +57,7 @@ def test_draws_span_the_intervals_in_the_traits_names_and_units(name):
     assert (draws.drop(columns="t0", errors="ignore") > 0).all(axis=None)
 
 
+@pytest.mark.slow
 def test_draws_are_correlated_as_the_estimates_of_repeated_samples_are():
     for fit in (fitting.growth, fitting.length_weight, fitting.maturity):
         repeated = pd.DataFrame([fit(fitting.simulated_sample(seed=seed)).estimates["estimate"] for seed in range(60)])

@@ -11,9 +11,9 @@ from language_kit import in_portuguese
 
 from workbench import InputError, Note, cli, figures, fitting, read_table, report
 from workbench._course.answers import holds_answers
-from workbench._tables import glimpse, template_bytes
 from workbench._text import speaking, translated
 from workbench.panel import Choice, Panel, Slider
+from workbench.reading import glimpse, template_bytes
 from workbench.report import _export
 
 PANEL = """
@@ -95,6 +95,7 @@ def test_copies_stand_beside_the_english_ones(tmp_path):
     assert not any(b"<summary>Resposta" in path.read_bytes() for path in without)
 
 
+@pytest.mark.slow
 def test_a_live_page_in_each_language_shares_a_folder(write_notebook, tmp_path):
     printing = 'print(Note("Length (cm)") + ":", 1.25)\nprint([0.5, 1.5])\nprint("10,25 and 3.5")'
     notebook, out = write_notebook("mine", "# Mine", PANEL, printing), tmp_path / "site"
@@ -111,6 +112,7 @@ def test_a_live_page_in_each_language_shares_a_folder(write_notebook, tmp_path):
         assert re.findall(r'<li><a href="(.*?)"', (out / index).read_text(encoding="utf-8")) == [own]
 
 
+@pytest.mark.slow
 def test_an_assessment_and_its_refusals_are_in_portuguese(tmp_path, capsys):
     fish = fitting.simulated_sample(600, seed=5)
     sheet = pd.DataFrame(
@@ -124,7 +126,7 @@ def test_an_assessment_and_its_refusals_are_in_portuguese(tmp_path, capsys):
     assert left == {}
     html = (tmp_path / "catch 1.5-assessment.pt.html").read_text(encoding="utf-8")
     assert f"{fitting.growth(read_table(path)).l_inf:.4g}".replace(".", ",") in html
-    assert "Marcas de valor ausente: 'mature', 'none', Datas: dia primeiro" in unescape(html)
+    assert "Marcas de valor ausente: 'mature' e 'none', Datas: dia primeiro" in unescape(html)
     assert f"Feito em {date.today():%d/%m/%Y}" in html
     text = re.sub(r"(?s)<style>.*?</style>|<footer>.*|<[^>]*>", " ", html).replace("catch 1.5", "")
     assert re.findall(r"\b0\.\d+|\d\.\d\d?\b", re.sub(r"RCP8\.5|SSP2-4\.5|F0\.1", "", text)) == []  # names

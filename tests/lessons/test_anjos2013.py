@@ -101,6 +101,7 @@ def test_laws():
         lesson.says("gains {:.1%} with evolution, and {:.1%} without".format(*gains))
 
 
+@pytest.mark.slow
 def test_interventions():
     with every_number_of("anjos2013_ch4_interventions") as lesson:
         lesson.given("80 85 90 102 320 20 160 21 0.9 0.1 0.05 95", "2.70 2.20 2.21 2.22 2.23 0.00 0.01")

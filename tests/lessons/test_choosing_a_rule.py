@@ -1,11 +1,13 @@
 import re
 
 import numpy as np
+import pytest
 from lesson_kit import every_number_of
 
 from workbench import management
 
 
+@pytest.mark.slow
 def test_the_numbers():
     with every_number_of("choosing_a_rule") as lesson:
         fish, advice, changes = lesson["fish"], lesson["advice"], lesson["opinion"].table

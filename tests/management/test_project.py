@@ -52,6 +52,7 @@ def test_truncation_gives_the_breeders_equation():
     assert np.log(young / 100) == approx(0.3 * differential, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rule",
     [Rule(F=0.5, min_length=65, release_mortality=0.1), Rule(F=0.5, min_length=40, max_length=65, closed_months=3)],

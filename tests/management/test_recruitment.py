@@ -28,6 +28,7 @@ def test_it_recovers_a_known_steepness(curve, known):
     assert stock_recruitment(table, curve, **known).steepness == approx(0.6, abs=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("curve", "likeness"), [("beverton-holt", 0), ("beverton-holt", 0.5), ("ricker", 0.5)])
 def test_the_interval_holds_the_truth_also_when_good_years_come_in_runs(curve, likeness):
     random = np.random.default_rng(0)

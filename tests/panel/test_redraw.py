@@ -78,6 +78,7 @@ def assert_as_if_redrawn(panel):
     assert np.abs(quick - plain).max() <= 2  # of 255: a layer is rounded to bytes, and so is its blend with the rest
 
 
+@pytest.mark.slow
 def test_moves_pins_and_resets_give_the_picture_of_a_full_redraw(panel):
     for step in [*MOVES, panel.reset, panel.pin, *MOVES[:6], panel.unpin, panel.pin, MOVES[6], panel.reset]:
         step() if callable(step) else panel.set(**step)
@@ -97,6 +98,7 @@ def test_so_do_a_lessons_bands_and_maps(notebook, name):
     panel.reset()
 
 
+@pytest.mark.slow
 def test_words_always_have_room(panel):
     for move in MOVES:
         panel.set(**move)

@@ -15,6 +15,7 @@ def accepts(values, wrong):
     return (values.lowest <= wrong) & (wrong <= values.highest)
 
 
+@pytest.mark.slow
 @every_table
 def test_no_value_would_pass_with_the_wrong_sign_or_as_zero_or_doubled(name, compared):
     values = compared(name).values.query("printed != 0")
@@ -22,6 +23,7 @@ def test_no_value_would_pass_with_the_wrong_sign_or_as_zero_or_doubled(name, com
         assert values[accepts(values, factor * values.printed)].empty, factor
 
 
+@pytest.mark.slow
 @every_table
 def test_no_constant_passes_a_column(name, compared):
     for quantity, column in compared(name).values.query("evidence == 'independent'").groupby("quantity"):
@@ -61,6 +63,7 @@ def test_the_printed_asymptotic_length_fails_the_pintado(monkeypatch):
     assert published.compare("anjos2013-3").failures.quantity.tolist().count("catch") == 3
 
 
+@pytest.mark.slow
 def test_no_computed_number_is_counted_twice_as_independent(compared):
     values = published.Summary(tuple(map(compared, published.COMPARED))).values.query("evidence == 'independent'")
     values = values[values.ours % 1 != 0]  # whole years and papers coincide by chance

@@ -69,9 +69,9 @@ def test_a_merged_cell_speaks_for_all_its_rows(tmp_path, suffix, write):
 @pytest.mark.parametrize("label", ["Total", "Subtotal", "Média", "TOTAL Miranda"])
 def test_a_total_between_two_sites_is_no_fish(csv, label):
     path = csv(f"site,length (cm)\nMiranda,31\nMiranda,32\n{label},63\nCuiabá,41\nCuiabá,42\n")
-    with pytest.raises(InputError, match=r"[Rr]ow 4.*skip_rows"):
-        read_table(path)
-    assert read_table(path, skip_rows=[4])["length"].tolist() == [31, 32, 41, 42]
+    table = read_table(path)
+    assert table["length"].tolist() == [31, 32, 41, 42]
+    assert "set aside: 4." in " ".join(table.attrs["notes"])
 
 
 @pytest.mark.parametrize("is_formatted", [True, False])

@@ -12,8 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench import InputError, read_table
-from workbench._tables import grids as _grids
-from workbench._tables import source as _source
+from workbench.reading import _grids, _source
 
 CLEAN = pd.DataFrame(
     {
@@ -133,7 +132,7 @@ def test_paths_uploads_and_open_files_are_alike(tmp_path):
         ("date,age\n03/04/2020,1", "day_first=", {"day_first": False}, "date", [pd.Timestamp("2020-03-04")]),
         ("CT;Comprimento\n10;12", "columns=", {"columns": {"length": "CT"}}, "length", [10]),
         ("Comprimento (palmos)\n10", "units=", {"units": {"length": "mm"}}, "length", [1]),
-        ("Idade;Peso\n1;5\n2;6\nTotal;11", r"skip_rows=\[4\]", {"skip_rows": [4]}, "weight", [5, 6]),
+        ("age,weight\n1,5\n2,6\n3,7,5", r"skip_rows=\[4\]", {"skip_rows": [4]}, "weight", [5, 6]),
         ("Idade;Peso\n1;5\n\n2;perdido", "Row 4, column 'Peso'.*missing=", {"missing": ["Perdido"]}, "age", [1, 2]),
         ("CT;Maturidade\n10;1\n30;3", "mature_stages=", {"mature_stages": [3, 4]}, "mature", [0, 1]),
     ],

@@ -66,6 +66,7 @@ def test_the_packages_own_notebooks_are_refused(launched, capsys):
     assert not launched
 
 
+@pytest.mark.slow
 def test_a_report_leaves_the_answers_out_and_the_notebook_as_it_was(write_notebook, tmp_path):
     lesson = write_notebook("lesson", f"# Lesson\n\nWhy?\n\n{ANSWER}")
     assert main(["report", str(lesson), "--out", str(tmp_path), "--no-answers"]) == 0

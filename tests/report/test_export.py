@@ -47,6 +47,7 @@ def test_a_report_holds_everything_and_hides_the_code(write_notebook, tmp_path):
     assert re.findall(r'<li><a href="(.*?)"', index) == ["li%C3%A7%C3%A3o.html", "next.html"]
 
 
+@pytest.mark.slow
 def test_a_link_keeps_its_heading_and_a_worked_cell_is_shown(write_notebook, tmp_path):
     lesson = write_notebook("lesson", "# Lesson\n[term](terms.ipynb#Plus-group)", "by_hand = 1", "drawing = 2")
     notebook = nbformat.read(lesson, 4)

@@ -20,6 +20,7 @@ def last_years(stock, replicates, first_seed=0, **options):
     return pd.DataFrame([santos.simulate(stock, SLOT, seed=seed, **options).series.iloc[-1] for seed in seeds])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [None, santos.Founders(number=1500)], ids=["equilibrium", "founders"])
 def test_the_engines_agree_in_mean_and_variance(start):
     counts = last_years(STOCK, 300, years=30, start=start)
@@ -30,6 +31,7 @@ def test_the_engines_agree_in_mean_and_variance(start):
             assert stats.levene(counts[trait], individuals[trait]).pvalue > RARE, trait
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

@@ -25,6 +25,7 @@ def draws(trials, p, size=DRAWS, shared_chance=False):
     return drawn
 
 
+@pytest.mark.slow
 # Each method, on both sides of each switch between them.
 @pytest.mark.parametrize("trials", [1, 2, 7, 25, 63, 64, 100, 101, 300, 2047, 2048, 10**6, 10**13])
 @pytest.mark.parametrize("p", [1e-12, 3e-6, 0.0019, 0.0021, 0.033, 0.16, 0.5, 0.54, 0.97, 0.99999])

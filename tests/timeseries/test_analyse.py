@@ -15,6 +15,7 @@ def noise(seed, memory, years=30):
     return pd.Series(lfilter([1], [1, -memory], np.random.default_rng(seed).normal(size=years + 50))[50:])
 
 
+@pytest.mark.slow
 def test_short_series_with_memory_seldom_show_a_false_step():
     false = 0
     for seed in range(30):

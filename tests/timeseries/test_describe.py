@@ -40,6 +40,7 @@ def test_anjos_2013_fishers_critical_value_and_a_known_cycle():
     assert (test.significant, test.period) == (True, 8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("test", [timeseries.cox_stuart, timeseries.fisher, timeseries.ljung_box])
 def test_white_noise_raises_false_alarms_at_about_the_stated_rate(test):
     samples = np.random.default_rng(2).normal(size=(400, 320))

@@ -1,12 +1,18 @@
 """Writing files so that nothing is lost."""
 
+import hashlib
 import os
 import re
+import tempfile
 import uuid
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+from workbench._text import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -23,6 +29,20 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def require_writable(folder: Path) -> None:
+    """Before the work whose result would go there. Nothing is left behind."""
+    nearest = next(one for one in (folder.absolute(), *folder.absolute().parents) if one.exists())
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError:
+        raise InputError("Nothing can be written in {folder}. Choose another folder.", folder=folder) from None
+
+
+def checksum(path: str | Path) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def unused_paths(folder: Path, stem: str, *suffixes: str) -> list[Path]:
     """``stem-N`` with each suffix, for the first N at which none of them exists."""
     candidates = ([folder / f"{stem}-{n}{suffix}" for suffix in suffixes] for n in count(1))
@@ -32,16 +52,20 @@ def unused_paths(folder: Path, stem: str, *suffixes: str) -> list[Path]:
 def keep_upload(folder: Path, name: str, content: bytes) -> Path:
     """Store an upload under its own name, or under a numbered one if that holds another file."""
     path = folder / (re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).strip(". ") or "upload")
-    if path.exists() and path.read_bytes() != content:
-        (path,) = unused_paths(folder, path.stem, path.suffix)
+    candidates = chain([path], (path.with_stem(f"{path.stem}-{n}") for n in count(1)))
+    path = next(one for one in candidates if not one.exists() or one.read_bytes() == content)
     write_whole(path, content)
     return path
 
 
-def write_csv(path: Path, table: pd.DataFrame) -> None:
+def write_csv(path: Path, table: "pd.DataFrame") -> None:
+    write_whole(path, csv_bytes(table))
+
+
+def csv_bytes(table: "pd.DataFrame") -> bytes:
     """A CSV that spreadsheets open with its accents intact, and in which no text runs as a formula."""
 
     def inert(cell: object) -> object:
         return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
-    write_whole(path, table.map(inert).rename(columns=inert).to_csv(index=False).encode("utf-8-sig"))
+    return table.map(inert).rename(columns=inert).to_csv(index=False).encode("utf-8-sig")

@@ -165,6 +165,11 @@ def control_names(control: str) -> list[str]:
     return [alias.spelling, control] if alias and alias.factor == 1 else [control]
 
 
+def with_one_sheet_key(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A form's choices for one file named its list of sheets "sheets"."""
+    return {"sheet" if name == "sheets" else name: value for name, value in options.items()}
+
+
 def trait_columns(table: "pd.DataFrame", names: list[str]) -> list[str]:
     """The columns that hold these traits, in either spelling. A column "a" may be in any unit, and is not one."""
     return [name for name in dict.fromkeys([*spelt_as_released(names), *names]) if name in table and name != "a"]

@@ -16,11 +16,11 @@ from workbench._text.notes import (
     warning,
     without_unit,
 )  # fmt: skip
-from workbench._text.remedies import Audience, as_in, as_in_reader, for_python, place, to_pass
+from workbench._text.remedies import Audience, as_in, for_python, place, to_pass
 from workbench._text.speech import current, in_english, label, labelled, speaking, terms, translated
 
 __all__ = [
-    "ENGLISH", "Audience", "InputError", "Note", "as_html", "as_in", "as_in_reader", "as_warning", "assumption",
+    "ENGLISH", "Audience", "InputError", "Note", "as_html", "as_in", "as_warning", "assumption",
     "at_level", "capitalised", "card", "changed", "current", "fold", "for_python", "in_english", "kind_of", "label",
     "labelled", "language_of", "languages", "listed", "locale_of", "place", "reshaped", "rounded", "speaking", "term",
     "terms", "to_pass", "translated", "warning", "without_unit",

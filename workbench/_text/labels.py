@@ -100,29 +100,6 @@ _IN_TEXT = re.compile(f"{_QUOTED}|{_NAME}")
 OPTIONS = {"jones": Note("Jones")}
 """What a menu shows for an argument's value, where the value is not fit to be read."""
 
-FIELDS = {
-    "sheet": Note("Sheet"),
-    "columns": Note("Role"),
-    "column": Note("Role"),
-    "units": Note("Unit"),
-    "rows": Note("A row is"),
-    "where": Note("Group"),
-    "mature_stages": Note("Mature stages"),
-    "header_row": Note("Row of headings"),
-    "skip_rows": Note("Rows to leave out"),
-    "missing": Note("Marks for no value"),
-    "decimal": Note("Decimal mark"),
-    "day_first": Note("Dates"),
-    "delimiter": Note("Between cells"),
-    "encoding": Note("Encoding"),
-    "length_marks": Note("A length is its class's"),
-    "age_step": Note("Age classes (years)"),
-    "ages": Note("First age fully caught"),
-    "key": Note("Aged fish are"),
-    "compare": Note("Compare by"),
-}
-"""The label, in the form for a user's own data, for what each argument sets."""
-
 
 def with_labels(template: str, translations: Mapping[str, str] | None = None) -> str:
     """One of our own templates or names, with labels for the identifiers in it."""

@@ -30,6 +30,8 @@ class Note(str):
     kind: str | None
     argument: str | None
     options: tuple[Any, ...]
+    answers: tuple[Any, ...] = ()  # of a question: each option's label, value and effect, and whether it is in_use
+    file: Any = None  # that a question is about, where there are several
     _is_joined = False
     _reshape: Callable[[str], str] | None = None
     _english: str | None = None  # of a note that has been translated

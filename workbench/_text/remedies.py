@@ -31,12 +31,6 @@ def as_in(**code: object) -> Note:
     return Note(", as in {place}", place=place(name, value), kind="as_in")
 
 
-def as_in_reader(**code: object) -> Note:
-    """The same, for an argument that only `read_table` takes."""
-    ((name, value),) = code.items()
-    return Note(", as in read_table(..., {place})", place=place(name, value), kind="as_in")
-
-
 @dataclass(frozen=True, eq=False)
 class Audience:
     """Those who set arguments in these ``places``, and are told to with this ``verb``."""

@@ -1,26 +1,32 @@
 """Connecting the fits of one stock to the models."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
-from typing import Any, TypeVar
+from functools import cached_property, partial, wraps
+from pathlib import Path
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
-from workbench import biology, climate, fitting, lengths, management, mortality, projection, santos
+from workbench import biology, climate, fitting, lengths, management, mortality, projection, reading, santos
 from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
-from workbench._tables import column_title
 from workbench._text import InputError, Note, assumption, at_level, kind_of, listed, rounded, term
 from workbench.assessment import _draws
+from workbench.assessment._choices import arguments_of, changed_files, with_options
 from workbench.assessment._doubts import doubts
-from workbench.assessment._fitted import STEP, Fitted, not_given
+from workbench.assessment._effects import Weighed, weighed
+from workbench.assessment._fitted import OF_A_CATCH, STEP, Fitted, not_given
 from workbench.assessment._gear import Gear, gear_from_ages, gear_from_lengths, typed_gear
+from workbench.assessment._saving import save_stock
+from workbench.assessment._settings import Settings
+from workbench.assessment._stock_file import read_stock
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, of_the_fish
+from workbench.reading import column_title
 from workbench.species import Species
 
 Scenario = str | tuple[float, float] | None
@@ -35,12 +41,27 @@ _FLAT_GEAR = assumption(
     "looks."
 )
 R = TypeVar("R", lengths.SprFit, lengths.Indicators)
+F = TypeVar("F", bound=Callable[..., Any])
+_NO_FISHERY_GEAR = Note(
+    "A survey or a market does not show the fishery's gear. Add a sample of the catch, or give the length at which the "
+    "gear holds half the fish as the trait sl50."
+)
+
+
+def _with_saved_settings(method: F) -> F:
+    """What a call leaves out comes from the stock's file, if it has one."""
+
+    @wraps(method)
+    def call(stock: "Assessment", **options: Any) -> Any:
+        return method(stock, **(stock._settings.wishes() if stock.settings else {}) | options)
+
+    return cast(F, call)
 
 
 class Assessment(Fitted):
     """Fits what a ``table`` or file allows, and says what else it would need. A list of tables feeds one stock.
 
-    ``where`` takes one group, as in ``{"species": "Brown"}``. It, ``rows``, ``column`` and the other arguments of
+    ``where`` takes one group, as in ``{"species": "Brown"}``. It, ``files``, ``rows`` and the other arguments of
     `fitting.describe` override how the table is read; ``key`` and ``ages`` are those of `fitting.catch_curve`.
     ``compare`` names a column by which each fit is also repeated, with `fitting.compare`.
 
@@ -60,16 +81,98 @@ class Assessment(Fitted):
         that has a ``flaw``.
     traits, sources : the values in use, and where each came from.
     descriptions, notes : how each table was read, and all that was assumed.
-    cautions : what a reader must know before any number: the species taken, open questions, guessed units and flaws.
+    cautions : what a reader must know before any number: the species taken, guessed units and flaws.
+    settings : those of the advice that were saved with the stock.
     comparisons : by the name of the fit, each `fitting.Comparison` that ``compare`` gave.
     """
 
     _catch_model: fitting.Fit | None = None
+    _changed: Sequence[str] = ()
+    settings: Mapping[str, Any] = {}
+
+    @property
+    def _settings(self) -> Settings:
+        return Settings(**self.settings)
+
+    @property
+    def files(self) -> list[str]:
+        """The paths of those of its tables that are files."""
+        return [key for place, table in enumerate(self._tables) if isinstance(key := reading.key_of(table, place), str)]
+
+    @cached_property
+    def _weighed(self) -> list[Weighed]:
+        asked = dict.fromkeys(question for one in self.descriptions for question in one.questions)
+        return [weighed(question, self, partial(self.answered, question)) for question in asked]
+
+    @property
+    def questions(self) -> list[Note]:
+        """What only the user can settle about the tables, and would move a result by over 3% or shows odd fish.
+
+        Each is a `Note` that names an ``argument``, its ``options``, and what each would do. See `answered`.
+        """
+        return [cast(Note, self._reword(one.question)) for one in self._weighed if one.matters]
+
+    def answered(self, question: Note, option: Any) -> Self:
+        """This stock read again, with one of a question's ``options``, or another value of its ``argument``.
+
+        >>> from workbench.assessment import Assessment
+        >>> stock = Assessment({"length": [20, 25, 30, 35], "number": [12, 30, 9, 2]})
+        >>> (question,) = stock.questions
+        >>> question.argument, question.options
+        ('length_marks', ('lower', 'middle'))
+        >>> stock.answered(question, "middle").questions
+        []
+        """
+        arguments, answer = dict(self._arguments), {str(question.argument): option}
+        typed, own = arguments.pop("typed"), reading.options_by_table(self._tables, arguments.pop("files"), arguments)
+        files = {reading.key_of(table, place): own[place] for place, table in enumerate(self._tables)}
+        if question.file is None:
+            shared = {name: arguments.pop(name) for name in reading.OPTIONS if name in arguments}
+            arguments |= with_options(shared, answer)
+        else:
+            files[question.file] = with_options(files[question.file], answer)
+        stock = type(self)(self._tables, files=files, **arguments, **typed)
+        stock.settings, stock._changed = self.settings, self._changed
+        return stock
+
+    def save(self, path: str | Path, **settings: Any) -> Path:
+        """Write a stock file: the data files, how each is read, the group, the typed traits and the ``settings``.
+
+        Those are the advice's, named and given as the command's flags are, as in ``temperature=27, min_spr=35``. A
+        table that is only in memory is written beside the file. An earlier stock file keeps only its comments.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(fitting.simulated_sample(), M=0.3).save("catfish.toml", temperature=27).name
+        'catfish.toml'
+        """
+        save_stock(Path(path), self._tables, self._arguments, {**self.settings, **settings})
+        return Path(path)
+
+    @classmethod
+    def load(cls, path: str | Path) -> Self:
+        """The stock that a file describes, with a warning for any data file that has changed. No code is run.
+
+        `advise` then takes the file's settings, where it is given no others.
+
+        >>> from workbench.assessment import Assessment
+        >>> _ = Assessment(l_inf=100, k=0.22).save("catfish.toml", temperature=27)
+        >>> stock = Assessment.load("catfish.toml")
+        >>> stock.traits["k"], stock.settings
+        (0.22, {'temperature': 27.0})
+        """
+        return cast(Self, assessed(read_stock(path), kind=cls))
 
     @cached_property
     def doubts(self) -> list[str]:
         """Reasons to distrust the advice, such as typed values that the data contradict, or unlike groups."""
-        return doubts(self)
+        strays = [self._reword(note) for note in self.notes if kind_of(note) == "odd_length"]
+        return [*self._doubts, *strays]
+
+    @cached_property
+    def _doubts(self) -> list[str]:
+        """Without those that are also among the `questions`."""
+        return [*self._changed, *doubts(self)]
 
     @property
     def warnings(self) -> list[str]:
@@ -84,7 +187,7 @@ class Assessment(Fitted):
         with suppress(InputError):  # then there is no advice
             steps[Note("Gear selectivity")] = stock._gear_and_notes[1]
         read = at_level("warning", [note for one in self.descriptions for note in map(self._reword, one.notes)])
-        first = list(dict.fromkeys([*self._species_taken, *self.doubts, *read]))
+        first = list(dict.fromkeys([*self._species_taken, *self._doubts, *read]))
         return first + self._warnings_of(steps, first)
 
     @property
@@ -96,9 +199,13 @@ class Assessment(Fitted):
     def _resting_on_traits(self, result: R) -> R:
         return replace(result, notes=(*self._warnings_of(self._notes_of_traits, result.notes), *result.notes))
 
+    @property
+    def _questions_in_card(self) -> list[Note]:
+        return [] if self._arguments["audience"] else self.questions  # a form or a page has already opened with them
+
     def _repr_html_(self) -> str:
         adjusted = self.allowing_for_gear
-        return self._as_html(self.doubts, {} if adjusted is self else adjusted.traits)
+        return self._as_html(self._doubts, {} if adjusted is self else adjusted.traits, self._questions_in_card)
 
     @cached_property
     def allowing_for_gear(self) -> "Assessment":
@@ -106,7 +213,7 @@ class Assessment(Fitted):
 
         Unless those clearly differ from the plain fits, it is this stock itself. `advise` works from it.
         """
-        data, held = self._table_with(["age", "length"]), self._known(*self._given("l_inf", "k", "t0"))
+        data, held = self._table_with(["age", "length"], OF_A_CATCH), self._known(*self._given("l_inf", "k", "t0"))
         if data is None or self._catch_model or self._key is False:
             return self
         try:
@@ -122,7 +229,7 @@ class Assessment(Fitted):
             return self
 
         stock = copy(self)
-        stock.doubts = self.doubts
+        stock._doubts, stock._weighed = self._doubts, []
         stock._catch_model, stock.traits, stock.sources = fit, BothSpellings(), BothSpellings()
         stock.sources.converts = False
         for name, value in self.traits.named().items():
@@ -146,8 +253,8 @@ class Assessment(Fitted):
 
     @property
     def _traits_for_mortality(self) -> dict[str, Any]:
-        """Without a maturity that conflicts with the rest, which `advise` reports."""
-        known = of_the_fish(self.traits.named())
+        """Without weights that are only assumed, or a maturity that conflicts with the rest, which `advise` reports."""
+        known = {name: one for name, one in of_the_fish(self.traits.named()).items() if self.sources[name] != "assumed"}
         for name, limit in (("maturity_length", "l_inf"), ("maturity_age", "max_age")):
             if known.get(name, 0) >= known.get(limit, np.inf):
                 del known[name]
@@ -165,6 +272,7 @@ class Assessment(Fitted):
         """
         if not {"k", "max_age", "maturity_age"} & set(self.traits):
             self.require("l_inf", "k")
+        temperature = self._settings.temperature if temperature is None else temperature
         table = mortality.estimate(**self._traits_for_mortality, temperature=temperature)
         by_longevity = table["family"] == "longevity"
         if self.sources.get("max_age") == "oldest fish":
@@ -196,7 +304,11 @@ class Assessment(Fitted):
             return typed_gear(self.traits["sl50"]), ()
         if fit := self._catch_model:
             return Gear(fit.sl50, fit.sl95, fit.estimates.at["sl50", "standard_error"] / fit.sl50, _WITH_GEAR), ()
-        growth, by_age, data = self._growth, self._sound("Catch curve"), self._table_with(["length"])
+        growth, by_age, data = self._growth, self._sound("Catch curve"), self._table_with(["length"], OF_A_CATCH)
+        if by_age and reading.options_of(self._used["Catch curve"]).caught_by not in OF_A_CATCH:
+            by_age = None
+        if data is None and by_age is None and self._table_with(["length"]):
+            raise not_given(["sl50"], _NO_FISHERY_GEAR)
         if by_age and not self._used["Catch curve"].has("length"):
             data = None  # other tables' fish may be from other gear
         try:
@@ -281,6 +393,7 @@ class Assessment(Fitted):
             return fit.sample(seed=random, given=table)["Z"] * _draws.about(1, "Z_from_lengths", len(table), random)
         return fit.sample(len(table), random)["Z"]
 
+    @_with_saved_settings
     def advise(
         self,
         *,
@@ -315,10 +428,18 @@ class Assessment(Fitted):
         advice = management.advise(table, scenario=scenario if isinstance(scenario, str) else "", seed=seed, **options)
         stock = self.allowing_for_gear
         assumed = stock._assumptions(temperature, is_usual=steepness is _STEEPNESS and heritability is _HERITABILITY)
-        first = (*self._species_taken, *self.doubts)
+        first = (*self._species_taken, *self._doubts)
         others = [caution for caution in stock.cautions if caution not in first]
         warnings = tuple(note for note in self.warnings if note not in first)
-        return replace(advice, cautions=first, warnings=warnings, assumptions=(*others, *assumed))
+        unasked = [reading.as_assumed(one.question) for one in self._weighed if not one.matters]
+        return replace(
+            advice,
+            cautions=first,
+            warnings=warnings,
+            assumptions=(*others, *map(self._reword, unasked), *assumed),
+            questions=tuple(self.questions),
+            is_withheld=any(one.is_decisive for one in self._weighed),
+        )
 
     def _assumptions(self, temperature: float | None, is_usual: bool) -> list[str]:
         said = []
@@ -337,7 +458,7 @@ class Assessment(Fitted):
             assumption("Of the fish of {sl50:.3g} cm that meet the gear, half are caught.", sl50=self.gear.sl50),
             _FLAT_GEAR,
         ]
-        headings = data.table.attrs.get("headings", {}) if (data := self._table_with(["length"])) else {}
+        headings = reading.record_of(data).headings if (data := self._table_with(["length"])) else {}
         if title := headings.get("length", headings.get("mid_length")):
             said.append(Note("Size limits are in the kind of length that the column {title!r} holds.", title=title))
         pooled = (name for one in self.descriptions for name in one.levels() if one.table[name].nunique() > 1)
@@ -362,11 +483,10 @@ class Assessment(Fitted):
     @property
     def frequencies(self) -> lengths.Frequencies:
         """The lengths of the catch, by date or year where they have one, without the notes that this stock has."""
-        if (data := self._table_with(["length"])) is None:
+        if (data := self._table_with(["length"], OF_A_CATCH)) is None:
             raise InputError("{needs} the lengths of a catch. Add a column of lengths, or a file of them.", needs=STEP)
         samples = lengths.frequencies(data)
-        said = [*data.notes, *(note for notes in data.table.attrs.get("column_notes", {}).values() for note in notes)]
-        return replace(samples, notes=tuple(self._reword(note) for note in samples.notes if note not in said))
+        return replace(samples, notes=tuple(self._reword(note) for note in samples.notes if note not in data.notes))
 
     def _for_length_methods(self, temperature: float | None) -> dict[str, Any]:
         growth = self._growth
@@ -465,6 +585,19 @@ class Assessment(Fitted):
                 fishery = santos.Fishery.from_mortality(stock.Z - M, sl50=stock.gear.sl50, sl95=stock.gear.sl95)
         found = santos.calibrate(fish, fishery, M=M)
         return replace(found, notes=(*self.warnings, *found.notes))
+
+
+def assessed(
+    choices: Mapping[str, Any], reword: Callable[[str], str] | None = None, table: Any = None, kind: Any = Assessment
+) -> Assessment:
+    """The stock that these choices describe. The ``table`` stands in only where they name no file."""
+    try:
+        changed = list(changed_files(choices).values())
+        stock = kind(choices.get("more") or table, audience=reword, **arguments_of(choices))
+    except InputError as error:
+        raise InputError((reword or str)(error.note)) from None
+    stock.settings, stock._changed = dict(choices.get("advice", {})), changed
+    return stock
 
 
 def _agree(joint: fitting.Fit, plain: fitting.Fit | None, name: str) -> bool:

@@ -8,17 +8,16 @@ from functools import partial
 import numpy as np
 
 from workbench import biology, fitting, lengths
-from workbench._tables import column_title, plain
 from workbench._text import InputError, Note, as_warning, listed, rounded, term, to_pass
 from workbench.assessment._fitted import Fitted
 from workbench.assessment._traits import TRAITS
+from workbench.reading import column_title, is_time, options_of, plain
 
 _GILLNET = re.compile(r"malhad|emalh|\bespera\b|gill ?-?net|trammel|tresmalho|feiticeira|agallera|enmall|trasmallo")
-_TIMES = ("year", "yr", "month", "mes", "season", "quarter", "trimestre", "periodo")
 
 
 def doubts(stock: Fitted) -> list[str]:
-    checks = (_given_against_data, _two_mortalities, _short_life, _stray_rows, _gillnets, _unlike_groups)
+    checks = (_given_against_data, _two_mortalities, _short_life, _never_all_mature, _gillnets, _unlike_groups)
     return list(dict.fromkeys(stock._reword(as_warning(sentence)) for check in checks for sentence in check(stock)))
 
 
@@ -116,25 +115,21 @@ def _short_life(stock: Fitted) -> Iterator[str]:
         )
 
 
-def _stray_rows(stock: Fitted) -> Iterator[str]:
-    """One length in mm among those in cm can bend a whole curve."""
-    data = stock._table_with(["length"])
-    if data is None or not (large := _quantile(data, "length", 0.97)):
-        return
-    if len(far := data.measured("length").query(f"value > {3 * large}").index):
-        yield (
-            Note(
-                "Some lengths are over three times those of the other large fish, and bend the fits: see rows {rows}. "
-                "Correct them in the file.",
-                rows=listed(far),
-            )
+def _never_all_mature(stock: Fitted) -> Iterator[str]:
+    ogive, l_inf = stock._sound("Maturity"), stock.traits.get("l_inf", math.inf)
+    if ogive and stock.sources.get("maturity_length") == "fitted" and ogive.l95 > l_inf:
+        yield Note(
+            "95% of the fish are mature only at {l95:.3g} cm, which is above L∞ ({l_inf:.3g}), so many would never "
+            "spawn. Check whether resting adults were taken as immature, and that both are of the same stock and sex.",
+            l95=ogive.l95,
+            l_inf=l_inf,
         )
 
 
 def _gillnets(stock: Fitted) -> Iterator[str]:
     for data in stock.descriptions:
         gears = (plain(value) for name in data.groups for value in data.table[name].dropna().unique()[:200])
-        if data.rows != "year" and any(_GILLNET.search(gear) for gear in gears):
+        if data.rows != "year" and any(map(_GILLNET.search, [*gears, options_of(data).caught_by or ""])):
             yield (
                 Note(
                     "Fish were caught with gillnets, which miss large fish as well as small ones. That makes Z too "
@@ -154,7 +149,7 @@ def _unlike_groups(stock: Fitted) -> Iterator[str]:
     for name, (fit, trait, factor) in fits.items():
         data = stock._used.get(name)
         for group in data.levels() if data else []:
-            if data is None or plain(group) in _TIMES or not 1 < data.table[group].nunique() <= 8:
+            if data is None or is_time(group) or not 1 < data.table[group].nunique() <= 8:
                 continue
             try:
                 compared = fitting.compare(fit, data, group)

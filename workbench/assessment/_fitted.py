@@ -1,20 +1,18 @@
 """Making every fit that a stock's tables allow, and taking its traits from them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
-from inspect import signature
+from os import PathLike
 from typing import Any
 
-from workbench import _tables as tables
-from workbench import biology, fitting, lengths
+from workbench import biology, fitting, lengths, reading
 from workbench._base.checks import instance, one_of
 from workbench._base.released import TRAIT_OF, BothSpellings
 from workbench._text import (
     InputError,
     Note,
-    as_in_reader,
     assumption,
     at_level,
     card,
@@ -30,11 +28,13 @@ from workbench.assessment import _card
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, checked
 from workbench.species import Species
 
-_CHOICES = [name for name in signature(fitting.describe).parameters if name not in ("table", "where")]
-
-
 _TYPING = for_python(Note("type the values"), place("traits"))
 STEP = Note("This step needs")  # a value of its own, so that a page can name the step
+
+
+OF_A_CATCH = (None, "trawl", "hook", "gillnet")  # the samples that show the fishery's gear
+_SHOWS_DEATHS = (*OF_A_CATCH, "survey")
+_CHOSEN_BY_BUYERS = Note("A sample from a market holds the sizes that buyers chose, and so gives no mortality.")
 
 
 def not_given(names: list[str], reason: str) -> InputError:
@@ -61,11 +61,23 @@ class Fitted:
         ages: tuple[float, float] | None = None,
         compare: Any = None,
         audience: Callable[[str], str] | None = None,
+        files: Mapping[Any, Mapping[str, Any]] | None = None,
         **typed: Any,
     ) -> None:
-        choices = {"rows": rows, "column": column} | {name: typed.pop(name) for name in _CHOICES if name in typed}
-        given = [] if table is None else list(table) if isinstance(table, list | tuple) else [table]
-        self.descriptions = fitting.describe_all(given, where=where, **choices) if given else []
+        choices = {"rows": rows, "column": column} | {
+            name: typed.pop(name) for name in reading.OPTIONS if name in typed
+        }
+        given = [] if table is None else list(map(_kept, table)) if isinstance(table, list | tuple) else [_kept(table)]
+        self._tables = given
+        self._arguments: dict[str, Any] = choices | {
+            "species": species,
+            "where": where,
+            "key": key,
+            "ages": ages,
+            "compare": compare,
+        }
+        self._arguments |= {"audience": audience, "files": files, "typed": typed}
+        self.descriptions = fitting.describe_all(given, where=where, files=files, **choices) if given else []
         self.table = self.descriptions[0].table if given else None
         self.fits: dict[str, fitting.Fit] = {}
         self.missing: dict[str, str] = {}
@@ -90,7 +102,6 @@ class Fitted:
         self._try(Note("Production"), ["year", "catch"], fitting.schaefer)
         self._derive_ages()
         self.comparisons = {} if compare is None else self._compared(compare)
-        self._note_unused_columns()
         self.cautions = self._cautions()
         if audience:
             self._assume_weight()
@@ -118,15 +129,22 @@ class Fitted:
         """Those that were typed or published, and so come with no interval."""
         return [name for name in names if self.sources.get(name) in ("typed", "published")]
 
-    def _table_with(self, columns: list[str]) -> fitting.Description | None:
-        """Of the tables that have these columns, the one with most fish."""
+    def _table_with(self, columns: list[str], gears: Collection[Any] | None = None) -> fitting.Description | None:
+        """Of the tables that have these columns, and were caught by one of these ``gears``, the one with most fish."""
         having = [one for one in self.descriptions if one.has(*columns) and ("year" in columns or one.rows != "year")]
+        having = [one for one in having if gears is None or reading.options_of(one).caught_by in gears]
         if "year" in columns:
             return min(having, key=lambda one: one.rows != "year", default=None)
         return max(having, key=_fish_in, default=None)
 
-    def _try(self, name: str, columns: list[str], fit: Callable[[fitting.Description], fitting.Fit]) -> None:
-        data = self._table_with(columns)
+    def _try(
+        self,
+        name: str,
+        columns: list[str],
+        fit: Callable[[fitting.Description], fitting.Fit],
+        gears: Collection[Any] | None = None,
+    ) -> None:
+        data = self._table_with(columns, gears)
         if data is None:
             self.missing[name] = Note(
                 "Needs a table with {columns}.", columns=listed(map(term, columns)), kind="no_columns"
@@ -136,7 +154,7 @@ class Fitted:
             self.fits[name], self._used[name] = fit(data), data
         except InputError as error:
             self.missing[name] = str(error)
-        if name in self.fits and len(self.descriptions) > 1 and (file := data.table.attrs.get("file")):
+        if name in self.fits and len(self.descriptions) > 1 and (file := reading.record_of(data).file):
             self.fits[name] = replace(
                 self.fits[name], notes=(*self.fits[name].notes, Note("The data are from {file}.", file=file))
             )
@@ -176,7 +194,7 @@ class Fitted:
                 self.fits["Maturity"] = replace(ogive, flaw=flaw)
 
     def _fit_growth_to_lengths(self) -> None:
-        dated = [one for one in self.descriptions if one.has("length") and one.rows != "year" and _has_months(one)]
+        dated = [one for one in self.descriptions if one.has("length") and one.rows != "year" and reading.is_dated(one)]
         if not dated:
             if not self._failure("Growth"):
                 self.missing["Growth"] = Note(
@@ -210,11 +228,22 @@ class Fitted:
             )
 
     def _fit_mortality(self, ages: tuple[float, float] | None) -> None:
-        self._try(Note("Catch curve"), ["age"], partial(fitting.catch_curve, method="auto", key=self._key, ages=ages))
+        if self._table_with(["length"], _SHOWS_DEATHS) is self._table_with(["age"], _SHOWS_DEATHS) is None and (
+            self._table_with(["length"]) or self._table_with(["age"])
+        ):
+            self.missing |= dict.fromkeys([Note("Catch curve"), Note("Length curve")], _CHOSEN_BY_BUYERS)
+            return
+        self._try(
+            Note("Catch curve"),
+            ["age"],
+            partial(fitting.catch_curve, method="auto", key=self._key, ages=ages),
+            _SHOWS_DEATHS,
+        )
         self._try(
             Note("Length curve"),
             ["length"],
             lambda data: fitting.length_catch_curve(data, **self.require("l_inf", "k")),
+            _SHOWS_DEATHS,
         )
 
     def _derive_ages(self) -> None:
@@ -301,26 +330,10 @@ class Fitted:
             return self._sound("Catch curve")
         return self._sound("Catch curve") or self._sound("Length curve")
 
-    def _note_unused_columns(self) -> None:
-        """Where a fit lacks its column, one under an unusual heading may be the reason."""
-        if all(self._table_with([name]) for name in ("age", "length", "mature")):
-            return
-        for data in self.descriptions:
-            headings, used = data.table.attrs.get("headings", {}), (*tables.MEANINGS, *data.groups, *data.count_columns)
-            titles = {headings.get(name, name) for name in data.table if name in used}
-            if unused := [title for name in data.table if (title := headings.get(name, name)) not in titles]:
-                self.notes.append(
-                    Note(
-                        "These columns are not used: {names}. If one holds ages, lengths or maturity, say so{how}.",
-                        names=listed(unused),
-                        how=as_in_reader(columns={"age": unused[0]}),
-                    )
-                )
-
     def _cautions(self) -> list[str]:
         said = [*self._species_taken, *(one.question for one in self.descriptions)]
         for one in self.descriptions:
-            guessed = one.table.attrs.get("guessed", {}) if one.rows != "year" else {}
+            guessed = reading.record_of(one).guessed if one.rows != "year" else {}
             said += [
                 assumption(
                     "The file gives no unit for {name}, so {unit} is assumed.",
@@ -328,6 +341,7 @@ class Fitted:
                     unit=unit,
                 )
                 for name, unit in guessed.items()
+                if unit
             ]
         if flawed := [reshaped(name, str.lower) for name, fit in self.fits.items() if fit.flaw]:
             said.append(Note("Not fit for use: {flawed}.", flawed=Note.join(", ", flawed)))
@@ -341,13 +355,13 @@ class Fitted:
                 found.setdefault(note, note if note in self.notes else name + ": " + note)
         return list(filter(None, found.values()))
 
-    def _as_html(self, doubts: list[str], with_gear: Mapping[str, float]) -> str:
+    def _as_html(self, doubts: list[str], with_gear: Mapping[str, float], questions: list[Note]) -> str:
         flaws = [
             Note("{name} is not used. {flaw}", name=name, flaw=fit.flaw) for name, fit in self.fits.items() if fit.flaw
         ]
         failures = [name + ": " + reason for name in self.missing if (reason := self._failure(name))]
-        first = self._species_taken
-        notes = dict.fromkeys(note for note in [*doubts, *self.notes, *flaws, *failures] if note not in first)
+        first = [*questions, *self._species_taken]
+        notes = dict.fromkeys(note for note in [*doubts, *self._statements, *flaws, *failures] if note not in first)
         warnings = self._warnings_of({name: fit.notes for name, fit in self._fits_in_use.items()}, self.notes)
         traits = {**self.traits, **({} if self.Z is None else {"Z": self.Z})}
         return (
@@ -356,6 +370,11 @@ class Fitted:
             + _card.comparison_cards(self.comparisons, self.notes)
             + _card.folded_fits(self.descriptions, self.fits)
         )
+
+    @property
+    def _statements(self) -> list[str]:
+        asked = at_level("question", self.notes)
+        return [note for note in self.notes if note not in asked]
 
     @property
     def _species_taken(self) -> list[str]:
@@ -368,8 +387,11 @@ class Fitted:
         return {name: fit for name, fit in sound.items() if name != "Length curve" or fit is self._mortality_fit}
 
 
-def _has_months(data: fitting.Description) -> bool:
-    return data.has("date") or any(tables.plain(name) in ("month", "mes") for name in data.table)
+def _kept(table: Any) -> Any:
+    """An upload or an open file as its name and bytes, since each answer to a question reads it again."""
+    if isinstance(table, str | PathLike | reading.Description) or reading.is_table(table):
+        return table
+    return dict(zip(("name", "content"), reading.content_of(table), strict=True))
 
 
 def _fish_in(data: fitting.Description) -> float:

@@ -1,14 +1,12 @@
 """The lengths at which the present gear holds fish."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from workbench import biology, fitting, lengths
+from workbench import biology, fitting, lengths, reading
 from workbench._base.allowances import allowance
-from workbench._tables import plain
 from workbench._text import InputError, Note, at_level
 
 _USUAL_WIDTH = 1.2  # sl95 over sl50
@@ -29,7 +27,7 @@ def typed_gear(sl50: float) -> Gear:
 
 def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) -> tuple[Gear, list[str]]:
     """LBSPR's ogive, and the notes that bear on it. Unlike a catch curve's, it exists for a gear that cuts sharply."""
-    samples = lengths.frequencies(_undated(data))
+    samples = lengths.frequencies(reading.undated(data))
     fit = lengths.lbspr(samples, l_inf=l_inf, m_over_k=m_over_k, maturity_length=l_inf / 2)  # maturity has no part
     found = fit.estimates.iloc[0]
     if found["sl50"] > 0.9 * l_inf:
@@ -41,13 +39,6 @@ def gear_from_lengths(data: fitting.Description, l_inf: float, m_over_k: float) 
     error = np.log(found["sl50_high"] / found["sl50_low"]) / 3.92
     error = min(math.hypot(error, allowance("gear_from_lengths")), 0.3)
     return Gear(float(found["sl50"]), float(found["sl95"]), error, Note("from lengths")), notes
-
-
-def _undated(data: fitting.Description) -> fitting.Description:
-    """So that all the fish count as one sample, those without a date too."""
-    times = [name for name in data.table if plain(name) in ("date", "year", "month", "mes")]
-    groups = tuple(name for name in data.groups if name not in times)
-    return replace(data, table=data.table.drop(columns=times), groups=groups)
 
 
 def gear_from_ages(curve: fitting.Fit, step: float, growth: dict[str, float]) -> Gear:

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from workbench._base.checks import one_of, whole
-from workbench._tables import content_of, decode, plain
 from workbench._text import InputError, Note, card, term
 from workbench.bibliometrics._formats import Record, records_in
 from workbench.bibliometrics._names import labels
 from workbench.bibliometrics._network import Network, link
+from workbench.reading import content_of, decode, plain
 
 LISTS = ("authors", "keywords", "references", "cited_authors", "institutions", "countries")
 _EXPORT_NEEDS = {

@@ -5,7 +5,7 @@ from functools import cache
 
 from babel import Locale
 
-from workbench._tables import plain
+from workbench.reading import plain
 
 # By ISO code, the spellings of Web of Science, Scopus and older records that Babel lacks. The first is the one shown.
 _SPELLINGS = {

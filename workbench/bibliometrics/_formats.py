@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from workbench._tables import plain
 from workbench._text import InputError, term
 from workbench.bibliometrics._countries import country
 from workbench.bibliometrics._names import Name, parse, split_at_commas
+from workbench.reading import plain
 
 Record = dict[str, Any]
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from workbench._tables import plain
+from workbench.reading import plain
 
 _SUFFIXES = {
     **{suffix.lower(): suffix for suffix in ("Jr", "Sr", "Filho", "Neto", "Netto", "Sobrinho", "II", "III", "IV")},

@@ -2,16 +2,19 @@
 
 import argparse
 import io
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from threading import current_thread, main_thread
+from typing import Any
 
 from workbench import __version__
+from workbench._base.files import require_writable, write_csv
 from workbench._course.notebooks import COPIES_WITHOUT_ANSWERS, OWN_COPIES, notebook_folder, notebooks_in
 from workbench._text import ENGLISH, InputError, current, languages, speaking, translated
-from workbench.cli import _assess_flags
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,6 +22,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console without β must not end the command
+    interrupted = []
+
+    def interrupt(*_: Any) -> None:
+        interrupted.append(True)  # a library that is being loaded turns the interruption into an error of its own
+        raise KeyboardInterrupt
+
+    is_heard = current_thread() is main_thread() and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if is_heard:
+        signal.signal(signal.SIGINT, interrupt)
+    try:
+        return _parsed_and_run(arguments)
+    except BaseException as error:
+        if not (interrupted or isinstance(error, KeyboardInterrupt)):
+            raise
+        words = [word for one in arguments or sys.argv for word in one.split("=")]
+        with speaking(next((one for one in languages() if one in words), ENGLISH)):
+            _complain(InputError("Stopped by Ctrl+C. Your files are as they were."))
+        return 130
+    finally:
+        if is_heard:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _parsed_and_run(arguments: Sequence[str] | None) -> int:
     parser = _parser()
     options, others = parser.parse_known_args(arguments)
     if others and options.run is not _open_lab:
@@ -36,8 +63,6 @@ def _run(options: argparse.Namespace) -> int:
         return options.run(options)
     except (InputError, OSError) as error:
         return _complain(error)
-    except KeyboardInterrupt:
-        return 130
 
 
 def _complain(error: Exception) -> int:
@@ -46,6 +71,8 @@ def _complain(error: Exception) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
+    from workbench.cli import _assess_flags  # here, since it loads the reader
+
     parser = argparse.ArgumentParser(prog="workbench", description="Fish population dynamics in Jupyter.")
     parser.add_argument("--version", action="version", version=f"Fishery Workbench {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -79,7 +106,7 @@ def _parser() -> argparse.ArgumentParser:
 
     assess = commands.add_parser("assess", help="assess a stock from its files, as one web page")
     _assess_flags.add_to(assess)
-    assess.set_defaults(run=_assess)
+    assess.set_defaults(run=_assess_stock)
 
     for command in (lab, report, assess):
         command.add_argument("--language", default=ENGLISH, help=f"{' or '.join(languages())}; default {ENGLISH}")
@@ -113,21 +140,21 @@ def _open_lab(options: argparse.Namespace) -> int:
     return 0
 
 
-def _assess(options: argparse.Namespace) -> int:
-    from workbench.cli import _assess_page
+def _assess_stock(options: argparse.Namespace) -> int:
+    from workbench.cli._assess import run
 
-    print(_assess_page.write(options))
+    print(run(options))
     return 0
 
 
 def _sweep(options: argparse.Namespace) -> int:
     from workbench import santos
-    from workbench._base.files import write_csv
 
     experiment = santos.load_experiment(options.experiment)
     if options.replicates is not None:
         experiment = replace(experiment, replicates=options.replicates)
     out = options.out or Path(f"{Path(options.experiment).stem}.csv")
+    require_writable(out.parent)
     journal = out.with_name(f"{out.name}.jsonl")
     if out.exists() and not journal.exists():
         raise InputError("{out} exists, and is not this sweep's. Move it, or choose another --out.", out=out)
@@ -139,7 +166,7 @@ def _sweep(options: argparse.Namespace) -> int:
             f"Stopped. The finished runs are in {journal}, and the same command resumes.",
             file=sys.stderr,
         )
-        raise
+        return 130
     write_csv(out, table)
     print(f"{len(table)} rows in {out}")
     failures = table.loc[table["status"] == "failed", "error"].value_counts()
@@ -149,11 +176,12 @@ def _sweep(options: argparse.Namespace) -> int:
 
 
 def _reproduce(options: argparse.Namespace) -> int:
-    from workbench._base.files import write_csv
     from workbench.cli import _scoreboard as scoreboard
     from workbench.published import compare
 
     names, comparisons = scoreboard.chosen(options.tables), []
+    if options.csv:
+        require_writable(options.csv.parent)
     print(scoreboard.HEADING, flush=True)
     for comparison in map(compare, names):
         comparisons.append(comparison)
@@ -171,6 +199,7 @@ def _report(options: argparse.Namespace) -> int:
         raise InputError("Name one or more notebooks, or pass --all, but not both.")
     if options.max_size is not None and not options.live:
         raise InputError("--max-size limits live pages. Add --live, or leave it out.")
+    require_writable(options.out)
     language = current()
     folder = notebook_folder(language)
     paths = [find_notebook(name, folder, language=language) for name in options.notebooks] or notebooks_in(

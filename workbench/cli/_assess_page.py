@@ -1,27 +1,23 @@
 """A whole assessment as one page, which opens with a summary for a manager."""
 
-import argparse
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from html import escape
 from pathlib import Path
 from typing import Any
 
-from workbench import climate, figures, management, report
-from workbench._base.checks import number, whole
-from workbench._course.choices import assessed, in_words
+from workbench import figures, management, reading, report
 from workbench._text import InputError, Note, as_html, changed, translated
-from workbench.assessment import Assessment
-from workbench.cli._assess_flags import choices_of, reword
+from workbench.assessment import Assessment, Settings, in_words
+from workbench.cli._assess_flags import flags_for, reword
 from workbench.figures import assessment as steps
 
 
-def write(flags: argparse.Namespace) -> Path:
-    """A file that cannot be read, or a wrong flag, is an error. A step that the data cannot support is a sentence."""
-    wishes, choices = _wishes(flags), choices_of(flags)
-    stock = assessed(flags.files[0], choices, reword)
-    temperature, first_capture = flags.temperature, number("--first-capture", flags.first_capture, 0, 95) / 100
+def write(stock: Assessment, choices: Mapping[str, Any], first: Path, out: Path) -> Path:
+    """The page is named after the ``first`` file."""
+    settings, files = Settings(**stock.settings), choices.get("more", [])
+    temperature, first_capture = settings.temperature, settings.first_capture / 100
     sections = [
         _step(Note("Data and fits"), (2, 3), steps.fits, stock),
         _step(Note("Natural mortality"), (1, 1), steps.natural_mortality, stock, temperature),
@@ -29,58 +25,53 @@ def write(flags: argparse.Namespace) -> Path:
         _step(Note("A check from the lengths"), (1, 3), steps.length_check, stock, temperature),
     ]
     try:
-        advice = stock.advise(**wishes)
+        advice = replace(stock.advise(**settings.wishes()), questions=())  # they have a part of their own
     except InputError as error:
         parts = _without_advice(stock, error.note).items()
         summary = "".join(
             f"<p><strong>{_text(management.HEADINGS[name])}.</strong> {_text(text)}</p>" for name, text in parts
         )
     else:
-        rules = _to_compare(advice)
-        summary = _with_second_opinion(advice, stock, temperature, rules)._repr_html_()
-        sections += [
-            _step(Note("Status and rules"), (2, 2), lambda axes: steps.advice(axes, advice)[:1]),
-            _step(Note("The years ahead"), (1, 3), steps.future, advice),
-            _step(Note("A second opinion"), (1, 3), steps.second_opinion, stock, temperature, rules),
-        ]
+        summary = advice._repr_html_()
+        if not advice.is_withheld:
+            summary = _with_second_opinion(advice, stock, temperature, steps.rules_to_compare(advice))._repr_html_()
+            sections += [
+                _step(Note("Status and rules"), (2, 2), lambda axes: steps.advice(axes, advice)[:1]),
+                _step(Note("The years ahead"), (1, 3), steps.future, advice),
+                _step(
+                    Note("A second opinion"),
+                    (1, 3),
+                    steps.second_opinion,
+                    stock,
+                    temperature,
+                    steps.rules_to_compare(advice),
+                ),
+            ]
     read_as = Note("How the files were read: {choices}.", choices=in_words(choices))
-    name = Path(flags.files[0]).stem
+    opening = [_questions(stock, len(files) > 1), "<h2>" + as_html(Note("Summary")) + "</h2>", summary]
     return report.write_page(
-        f"{name}-assessment",
-        flags.out,
-        title=translated(Note("Assessment of {name}", name=name)),
-        body="".join(
-            ["<h2>", as_html(Note("Summary")), "</h2>", summary, *sections, f"<p><small>{as_html(read_as)}</small></p>"]
-        ),
-        files=flags.files,
-        seeds=[flags.seed],
+        f"{first.stem}-assessment",
+        out,
+        title=translated(Note("Assessment of {name}", name=first.stem)),
+        body="".join([*opening, *sections, f"<p><small>{as_html(read_as)}</small></p>"]),
+        files=list(dict.fromkeys([str(first), *files])),
+        seeds=[settings.seed],
     )
 
 
-def _wishes(flags: argparse.Namespace) -> dict[str, Any]:
-    """The arguments of `Assessment.advise`, checked now so that a slip is not taken for a lack of data."""
-
-    def share(name: str, least: float = 0) -> float:
-        return number(f"--{name.replace('_', '-')}", getattr(flags, name), least, 100) / 100
-
-    climate.warming(flags.scenario)
-    wishes = {
-        "scenario": flags.scenario,
-        "draws": whole("--draws", flags.draws, 20, 100_000),
-        "seed": whole("--seed", flags.seed, 0),
-        "probability": share("probability", 50),
-        "conditions": management.Conditions(min_spr=share("min_spr"), max_shift=share("max_shift")),
-        "release_mortality": share("release_mortality"),
-        "prices": management.Prices(cost_share=share("cost")),
-    }
-    for name, low, high in (("temperature", 0.5, 45), ("steepness", 0.21, 1), ("heritability", 0, 1)):
-        if getattr(flags, name) is not None:
-            wishes[name] = number(f"--{name}", getattr(flags, name), low, high)
-    return wishes
-
-
-def _to_compare(advice: management.Advice) -> list[Any] | None:
-    return [advice.rule, management.Rule(effort=0.5)] if advice.best not in (None, advice.present) else None
+def _questions(stock: Assessment, has_others: bool) -> str:
+    parts = []
+    for question in stock.questions:
+        named = changed(question, file=question.file and Path(question.file).name)  # a page is made to be handed on
+        answers = (
+            f"<li>{as_html(reading.answer_in_words(answer))}<br>"
+            f"<code>{escape(flags_for(named, answer.value, has_others=has_others))}</code></li>"
+            for answer in question.answers
+        )
+        parts.append(f"<p><strong>{_text(reading.bare(question))}</strong></p><ul>{''.join(answers)}</ul>")
+    how = as_html(Note("To answer one, run the command again with the flag under your answer."))
+    heading = as_html(Note("Open questions"))
+    return f"<h2>{heading}</h2>{''.join(parts)}<p>{how}</p>" if parts else ""
 
 
 def _with_second_opinion(
@@ -100,7 +91,7 @@ def _with_second_opinion(
 
 def _without_advice(stock: Assessment, reason: Note) -> dict[str, str]:
     warnings = stock.warnings
-    notes = [note for note in stock.notes if note not in warnings]
+    notes = [note for note in stock.notes if note not in warnings and getattr(note, "level", "") != "question"]
     if "needs" in reason.values:
         reason = changed(reason, values=reason.values | {"needs": Note("Advice needs")})
     status = Note("The data cannot tell how hard the stock is fished.")

@@ -7,9 +7,9 @@ import pandas as pd
 from scipy import special
 
 from workbench._base.checks import number, shown
-from workbench._tables import as_table, column
 from workbench._text import InputError, Note, card, rounded, warning
 from workbench.climate._fuzzy import LOWEST_LEVEL, FuzzyNumber, interval
+from workbench.reading import as_table, column
 
 Scenario = str | tuple[float, float] | None
 

@@ -12,17 +12,27 @@ from matplotlib.axes import Axes
 
 from workbench import lengths as by_length
 from workbench import projection
-from workbench._text import InputError, Note, assumption, warning
+from workbench._text import InputError, Note, assumption, at_level, warning
 from workbench.assessment import Assessment
 from workbench.figures import fitting, lengths, management, mortality
 from workbench.figures import projection as curves
 from workbench.figures._marks import mark
-from workbench.figures._style import RED
-from workbench.management import Advice
+from workbench.figures._style import GREEN, RED
+from workbench.management import Advice, Rule
 
-__all__ = ["advice", "fits", "future", "length_check", "natural_mortality", "per_recruit", "second_opinion"]
+__all__ = [
+    "advice",
+    "fits",
+    "future",
+    "length_check",
+    "natural_mortality",
+    "per_recruit",
+    "rules_to_compare",
+    "second_opinion",
+]
 
 Said = tuple[Any, ...]
+_WITH_GEAR = Note("fitted with the gear")
 
 
 def fits(axes: Sequence[Axes], stock: Assessment) -> Said:
@@ -32,13 +42,30 @@ def fits(axes: Sequence[Axes], stock: Assessment) -> Said:
     >>> from workbench.assessment import Assessment
     >>> figure, axes = figures.new(2, 3)
     >>> figures.assessment.fits(axes, Assessment(fitting.simulated_sample()))[0]
-    '6 of 6 fits could be made. Z is 0.57 a year.'
+    '6 of 6 fits could be made. Z is 0.57 a year, from the ages.'
     """
     fitting.all_fits(axes, stock)
-    sentences = [*stock.cautions, *stock.doubts, Note("{n} of 6 fits could be made.", n=len(stock.fits))]
-    if stock.Z:
-        sentences.append(Note("Z is {Z:.2f} a year.", Z=stock.Z))
-    return Note.join([*sentences, *stock.allowing_for_gear.cautions[len(stock.cautions) :]]), stock
+    in_use = stock.allowing_for_gear
+    sentences = [
+        *stock.cautions,
+        *at_level("warning", stock.doubts),
+        Note("{n} of 6 fits could be made.", n=len(stock.fits)),
+    ]
+    if in_use is not stock:
+        sentences += in_use.cautions[len(stock.cautions) :]
+    elif stock.Z:
+        sentences.append(_about_Z(stock))
+    return Note.join(sentences), stock
+
+
+def _about_Z(stock: Assessment) -> str:
+    """With its source, since the two catch curves give one each."""
+    if "Z" in stock.traits:
+        source = _WITH_GEAR if stock.sources["Z"] != "typed" else Note("as typed")
+    else:
+        is_by_age = "Catch curve" in stock.fits and stock.fits["Catch curve"].Z == stock.Z
+        source = Note("from the ages") if is_by_age else Note("from the lengths")
+    return Note("Z is {Z:.2f} a year, {source}.", Z=stock.Z, source=source)
 
 
 def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: float | None) -> Said:
@@ -48,21 +75,22 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
     >>> from workbench.assessment import Assessment
     >>> figure, axes = figures.new()
     >>> figures.assessment.natural_mortality(axes, Assessment(l_inf=100, k=0.22, M=0.3, Z=0.5), 26)
-    ('M is 0.30 a year, as typed. Z is 0.50, so F is about 0.20.',)
+    ('M is 0.30 a year, as typed. Z is 0.50 a year, as typed. So F is about 0.20.',)
     """
     stock = stock.allowing_for_gear
     M, Z = stock.natural_mortality(temperature), stock.Z
     if Z is not None:
         mark(axes[0], x=Z, name="Z", colour=RED)
+    if "M" in stock.traits:
+        mark(axes[0], x=M, name=Note("typed M"), colour=GREEN)
     mortality.estimates(axes[0], stock.mortality(temperature))
     said = (
         Note("M is {M:.2f} a year, as typed.", M=M) if "M" in stock.traits else Note("M is about {M:.2f} a year.", M=M)
     )
     if Z is None:
         return (Note("{said} A catch curve would give Z, and so the present F.", said=said),)
-    if Z <= M:
-        return (Note("{said} Z is {Z:.2f}, which is no higher, so F cannot be told from 0.", said=said, Z=Z),)
-    return (Note("{said} Z is {Z:.2f}, so F is about {F:.2f}.", said=said, Z=Z, F=Z - M),)
+    F = Note("So F is about {F:.2f}.", F=Z - M) if Z > M else Note("That is no higher, so F cannot be told from 0.")
+    return (Note.join([said, _about_Z(stock), F]),)
 
 
 def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | None, first_capture: float = 0) -> Said:
@@ -145,6 +173,7 @@ def advice(axes: Sequence[Axes], result: Advice) -> Said:
     >>> figure, axes = figures.new(2, 2)
     >>> sentence, _ = figures.assessment.advice(axes, advice)
     """
+    _require_verdict(result)
     management.status(axes[0], result)
     management.trade_off(axes[1], result)
     management.importance(axes[2], result)
@@ -152,6 +181,27 @@ def advice(axes: Sequence[Axes], result: Advice) -> Said:
     if result.best:
         return Note("The advised rule is “{best}”.", best=result.best), result
     return Note("No rule can be advised. The summary says why."), result
+
+
+def _require_verdict(result: Advice) -> None:
+    if result.is_withheld:
+        raise InputError(
+            "No verdict is given while a question is open whose answer could reverse it. The questions stand "
+            "above the first step."
+        )
+
+
+def rules_to_compare(result: Advice) -> list[Any] | None:
+    """For the second opinion: the advised rule, if there is one, and half the effort.
+
+    >>> from workbench import figures, fitting
+    >>> from workbench.assessment import Assessment
+    >>> advice = Assessment(fitting.simulated_sample()).advise(draws=20, years=10, rules=[])
+    >>> figures.assessment.rules_to_compare(advice) is None
+    True
+    """
+    _require_verdict(result)
+    return [result.rule, Rule(effort=0.5)] if result.best not in (None, result.present) else None
 
 
 def future(axes: Sequence[Axes], result: Advice) -> Said:
@@ -164,6 +214,7 @@ def future(axes: Sequence[Axes], result: Advice) -> Said:
     >>> figure, axes = figures.new(1, 3)
     >>> (sentence,) = figures.assessment.future(axes, advice)
     """
+    _require_verdict(result)
     if result.verdict == "conflict":
         raise InputError(result.summary["advice"])
     for ax, quantity in zip(axes, ("spawning_share", "catch", "maturity_length"), strict=True):

@@ -3,8 +3,6 @@
 from workbench.fitting._catch_curves import catch_curve
 from workbench.fitting._catch_model import catch_model
 from workbench.fitting._compare import Comparison, compare
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description
 from workbench.fitting._growth import growth
 from workbench.fitting._key import AgeLengthKey, age_length_key
 from workbench.fitting._length_curve import length_catch_curve
@@ -12,9 +10,9 @@ from workbench.fitting._maturity import maturity
 from workbench.fitting._production import schaefer
 from workbench.fitting._result import Fit, Joint
 from workbench.fitting._sample import simulated_sample
-from workbench.fitting._several import describe_all
 from workbench.fitting._tally import LengthTally, length_tally
 from workbench.fitting._weight import length_weight
+from workbench.reading import Description, describe, describe_all
 
 __all__ = [
     "AgeLengthKey",

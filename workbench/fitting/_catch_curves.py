@@ -9,16 +9,15 @@ import pandas as pd
 from numpy.random import Generator
 from scipy import optimize
 
+from workbench import reading
 from workbench._base.allowances import allowance
 from workbench._base.checks import numbers, one_of
 from workbench._text import InputError, Note, assumption, rounded, to_pass, warning
 from workbench.biology import Floats
-from workbench.fitting import _classes as classes
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._result import Fit, Joint, Wald, delta_method, straight_line
+from workbench.reading import Description, describe
 
 NEEDS_GROWTH = Note(
     "Turning lengths into ages needs growth: call length_catch_curve(table, l_inf=..., k=...), in cm and per year."
@@ -102,7 +101,7 @@ def _catch_at_age(data: Description, key: bool | None) -> _AtAge:
         sample = replace(sample, flaw=sample.flaw or quota_flaw(data))
     step, plus = data.age_step or 1.0, data.plus_groups.get("age", np.inf)
     age = np.minimum(sample.rows["age"], plus)
-    places = classes.age_places(age, step)
+    places = reading.age_places(age, step)
     offset = np.min(age - step * places).round(6) if data.rows != "fish" or step > 1 else 0
     amounts = np.bincount(places - places.min(), sample.weights).astype(float)
     ages = max(offset, 0) + step * (places.min() + np.arange(len(amounts)))

@@ -8,16 +8,15 @@ import pandas as pd
 from numpy.random import Generator
 from scipy import integrate, optimize, special
 
+from workbench import reading
 from workbench._base import sampling
 from workbench._base.allowances import allowance
 from workbench._base.checks import number
 from workbench._text import InputError, Note, assumption, rounded
 from workbench.biology import Floats
-from workbench.fitting import _classes as classes
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description
 from workbench.fitting._regression import LABELS, points
 from workbench.fitting._result import Fit, Joint, delta_method, slopes_of
+from workbench.reading import Description, describe
 
 # Places among the parameters. All but T0 and SEASON are logarithms, and the year classes' strengths follow them.
 L_INF, K, T0, CV, SL50, WIDTH, Z, SEASON, YEAR_CLASSES = range(9)
@@ -49,7 +48,7 @@ def catch_model(
     0.6
     """
     M, data = number("M", M, above=0), describe(table, **choices)
-    rows = data._rows(["length"], 30, optional=["age"])
+    rows = reading.rows_of(data, ["length"], 30, optional=["age"])
     is_aged = ~np.isnan(rows["age"])
     catch = _counted(data, rows["age"], rows["length"], rows.counts)
     centre, spread = _priors(catch)
@@ -122,14 +121,18 @@ def _named(x: Any) -> dict[str, Any]:
 
 def _counted(data: Description, age: Floats, length: Floats, counts: Floats) -> _Catch:
     is_aged, step = ~np.isnan(age), data.age_step or 1.0
-    if data.rows == "average" or data.plus_groups or data._are_means(data._rows(["age", "length"], 4), "age"):
+    if (
+        data.rows == "average"
+        or data.plus_groups
+        or reading.are_means(data, reading.rows_of(data, ["age", "length"], 4), "age")
+    ):
         raise InputError("This fit needs the ages and lengths of single fish, or tallies of them, with no plus group.")
-    places = classes.age_places(age[is_aged], step)
+    places = reading.age_places(age[is_aged], step)
     if counts[is_aged].sum() < 50 or len(np.unique(places)) < 4 or places.max() > 120:
         raise InputError("This fit needs at least 50 aged fish, in 4 to 120 age classes.")
     recorded = data.class_width or 0
-    edges = classes.even_classes(
-        length, counts, classes.nearest_width(length.max() / 35, recorded), recorded, True
+    edges = reading.even_classes(
+        length, counts, reading.nearest_width(length.max() / 35, recorded), recorded, True
     ).edges
     edges = np.r_[max(2 * edges[0] - edges[1], 0) / 2, edges, 1.3 * edges[-1]]  # that none fell here is evidence too
     sizes = np.searchsorted(edges, length + 1e-7, side="right") - 1

@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from inspect import signature
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from workbench import _tables as tables
-from workbench._text import InputError, Note, card, listed, rounded
+from workbench import reading
+from workbench._text import InputError, Note, card, rounded
 from workbench.biology import Floats
-from workbench.fitting import _groups as grouping
-from workbench.fitting._describe import describe
 from workbench.fitting._result import Fit, Joint, by_trait, slopes_of
+from workbench.reading import describe
 
 _MOST_GROUPS = 60
 
@@ -72,31 +70,10 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
     """
     if not callable(fit):
         raise InputError("The first argument must be a fit, as in compare(fitting.growth, table, groups='sex').")
-    choices = {name: options.pop(name) for name in list(options) if name in signature(describe).parameters}
+    choices = {name: options.pop(name) for name in list(options) if name in (*reading.OPTIONS, "where", "files")}
     data = describe(table, **choices)
-    whole, names = data._whole, []
-    for wanted in groups if isinstance(groups, list | tuple) else [groups]:
-        whole, name = grouping.with_column(whole, wanted)
-        names.append(name)
-    by_species = grouping.species_column(whole) in names
-    fixed = data._given["where"] if by_species else data.where
-    notes = [] if by_species or not data._species_note else [data._species_note]
-    labels = whole.loc[
-        grouping.chosen_rows(whole, {name: value for name, value in fixed.items() if name in whole}, []), names
-    ]
-    known = labels.apply(
-        lambda cells: cells.isin([one for one in cells.dropna().unique() if not tables.is_unknown(one)])
-    )
-    if unknown := (~known.all(axis=1)).sum():
-        notes.append(
-            Note(
-                "{n:,} rows whose {names} is not known are left out.",
-                n=unknown,
-                names=listed(map(tables.column_title, names), "or", quoted=False),
-            )
-        )
-    levels = list(labels[known.all(axis=1)].drop_duplicates().sort_values(names, key=_sortable).itertuples(index=False))
-    title = listed(map(tables.column_title, names), quoted=False)
+    split = reading.split(data, groups if isinstance(groups, list | tuple) else [groups])
+    levels, title, notes = split.levels, split.title, split.notes
     if not 2 <= len(levels) <= _MOST_GROUPS:
         raise InputError(
             "The table has {n} values of {title}, and a comparison takes 2 to {most}.",
@@ -106,12 +83,9 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
         )
 
     is_ours = getattr(getattr(fit, "func", fit), "__module__", "").startswith("workbench.")
-    takes_descriptions = is_ours or len(data._given) > 1  # a user's own function expects a DataFrame
+    takes_descriptions = is_ours or reading.options_of(data).given  # a user's own function expects a DataFrame
     fits, missing = {}, {}
-    for level in levels:
-        values = tuple(map(grouping.label, level))
-        name = values if len(values) > 1 else values[0]
-        part = data._select({**fixed, **dict(zip(names, values, strict=True))})
+    for name, part in split.parts():
         try:
             fits[name] = fit(part if takes_descriptions else part.table, **options)
         except InputError as error:
@@ -131,10 +105,6 @@ def compare(fit: Callable[..., Fit], table: Any, groups: Any, **options: Any) ->
     return Comparison(
         groups=title, fits=fits, p_value=_p_value(sound), missing=missing, notes=(*notes, *reasons, *shared)
     )
-
-
-def _sortable(cells: pd.Series) -> pd.Series:
-    return cells.astype(str) if grouping.is_text(cells) else cells
 
 
 def _p_value(fits: Sequence[Fit]) -> float:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from workbench import reading
 from workbench._text import Note, rounded
-from workbench.fitting._description import Description, Rows
+from workbench.reading import Description, Rows
 
 _USUAL_WIDTHS = (0.5, 1, 1.27, 2, 2.5, 2.54, 3, 4, 5, 10)
 
@@ -12,7 +13,7 @@ def quota_flaw(data: Description) -> str:
     """No real catch holds the same number of fish in most of its length classes."""
     if data.rows != "fish" or not data.has("length") or not 30 <= len(data.table) <= 5000:
         return ""
-    lengths = data._sizes(data._length).to_numpy()
+    lengths = reading.values_of(data, "length").dropna().to_numpy()
     for width in _USUAL_WIDTHS:
         counts = np.unique(np.floor(lengths / width + 1e-6), return_counts=True)[1]
         full = (counts >= counts.max() - (counts.max() >= 10)).sum()

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from workbench import biology
+from workbench import biology, reading
 from workbench._base.checks import number
 from workbench._text import InputError, Note, rounded, term, warning
 from workbench.biology import Floats
-from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
 from workbench.fitting._result import Fit, Joint, delta_method, vague
+from workbench.reading import describe
 
 _NAMES = ("l_inf", "k", "t0")
 
@@ -55,7 +55,7 @@ def growth(
     free = [place for place, name in enumerate(_NAMES) if name not in held]
     covariance, freedom = np.zeros((3, 3)), np.inf
     if free:
-        are_means = data._are_means(sample.rows, "age")
+        are_means = reading.are_means(data, sample.rows, "age")
         covariance[np.ix_(free, free)], freedom = robust_covariance(sample, slopes[:, free], length - fitted, are_means)
     joint = Joint(best, covariance, freedom, lambda x, at: x[0] * -np.expm1(-x[1] * (at - x[2])))
     wald = delta_method(lambda x: dict(zip(_NAMES, x, strict=True)), joint, ["l_inf", "k"])

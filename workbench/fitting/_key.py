@@ -7,13 +7,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
+from workbench import reading
 from workbench._base.checks import number
-from workbench._text import InputError, Note, as_warning, assumption, card, rounded, to_pass, warning
+from workbench._text import InputError, Note, as_warning, assumption, card, kind_of, rounded, to_pass, warning
 from workbench.biology import Floats
-from workbench.fitting import _classes as classes
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows, require_rows
 from workbench.fitting._design import age_zero_flaw
+from workbench.reading import Description, Rows, describe, require_rows
 
 _LEAST_UNAGED = 0.05  # below this share, a key would change next to nothing
 _ROUND_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20)
@@ -54,15 +53,19 @@ def aged_sample(
 ) -> Sample:
     """The rows with these columns, age among them, raised by a key where only some measured fish were aged."""
     if key is False or not data.has("length", "age") or not (key or _is_subsample(data)):
-        rows = data._rows(names, at_least, keep_plus=keep_plus)
-        measured = data._rows(["age"], 1, optional=["length"], keep_plus=True) if data.has("age", "length") else rows
+        rows = reading.rows_of(data, names, at_least, keep_plus=keep_plus)
+        measured = (
+            reading.rows_of(data, ["age"], 1, optional=["length"], keep_plus=True)
+            if data.has("age", "length")
+            else rows
+        )
         return Sample(rows=rows, raising=np.ones(len(rows.counts)), flaw=age_zero_flaw(measured))
     if data not in _KEYS:
         _KEYS[data] = _keyed(data, None)
     sample = _KEYS[data]
     values = sample.rows.values
     if others := [name for name in names if name not in values]:
-        measured = data._rows(["length"], 1, optional=others, keep_plus=True).values
+        measured = reading.rows_of(data, ["length"], 1, optional=others, keep_plus=True).values
         values = values.join(measured[others])
     kept = values[names].notna().all(axis=1).to_numpy()
     if not keep_plus:
@@ -73,15 +76,15 @@ def aged_sample(
 
 
 def _is_subsample(data: Description) -> bool:
-    measured = data.counts[data._checked("length") > 0]
-    unaged = measured[data._checked("age").isna()].sum()
+    measured = data.counts[reading.values_of(data, "length") > 0]
+    unaged = measured[reading.values_of(data, "age").isna()].sum()
     return bool(_LEAST_UNAGED * measured.sum() < unaged < measured.sum())
 
 
 def _width(data: Description, aged: Floats, counts: Floats) -> float:
     """The finest round width with five aged fish to a class, but with eight classes at least."""
     recorded = data.class_width or 0
-    widths = sorted({classes.nearest_width(width, recorded) for width in _ROUND_WIDTHS})
+    widths = sorted({reading.nearest_width(width, recorded) for width in _ROUND_WIDTHS})
     for width, wider in zip(widths, [*widths[1:], np.inf], strict=True):
         if counts.sum() >= 5 * len(np.unique(aged // width)) or np.ptp(aged) < 8 * wider:
             break
@@ -89,13 +92,13 @@ def _width(data: Description, aged: Floats, counts: Floats) -> float:
 
 
 def _keyed(data: Description, width: float | None) -> Sample:
-    rows = data._rows(["length"], 1, optional=["age"], keep_plus=True)
+    rows = reading.rows_of(data, ["length"], 1, optional=["age"], keep_plus=True)
     length, counts = rows["length"], rows.counts
     is_aged = ~np.isnan(rows["age"]) & (counts > 0)
     if not is_aged.any():
         raise InputError("No fish has both an age and a length, and a key needs some that do.")
     width = width or _width(data, length[is_aged], counts[is_aged])
-    edges = classes.even_classes(length, counts, width, data.class_width or 0, data.length_marks == "middle").edges
+    edges = reading.even_classes(length, counts, width, data.class_width or 0, data.length_marks == "middle").edges
     places = np.clip(np.searchsorted(edges, length + 1e-7, side="right") - 1, 0, len(edges) - 2)
 
     # A class with no aged fish borrows from the nearest that has some, unless its fish are far smaller than any.
@@ -130,7 +133,7 @@ def _keyed(data: Description, width: float | None) -> Sample:
             "fish in every length class.",
             n=aged.sum(),
         )
-    first = 1 if data._species_note else 0
+    first = sum(kind_of(note) == "species" for note in rows.notes[:1])
     return Sample(
         rows=Rows(rows.values[is_aged], counts[is_aged], [*rows.notes[:first], *notes, *rows.notes[first:]]),
         raising=(measured / aged)[strata[is_aged]],

@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from workbench import biology
+from workbench import biology, reading
 from workbench._base import sampling
 from workbench._base.checks import number, one_of
 from workbench._text import InputError, Note, assumption, rounded, warning
 from workbench.biology import Floats
-from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import (
     DOES_NOT_FALL,
     NEEDS_GROWTH,
@@ -23,11 +22,9 @@ from workbench.fitting._catch_curves import (
     regression,
     require_counts,
 )
-from workbench.fitting._classes import Classes
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows, lower_limits_note
 from workbench.fitting._design import quota_flaw
 from workbench.fitting._result import Fit, Joint, slopes_of
+from workbench.reading import Classes, Description, Rows, describe
 
 _NAME, _LABELS = (
     Note("Length-converted catch curve"),
@@ -88,8 +85,8 @@ def _fitted(
     data: Description, lengths: tuple[float, float] | None, bin_width: float | None, method: str, k: float, l_inf: float
 ) -> Fit:
     require_counts(data)
-    rows = data._rows(["length"], 3, keep_plus=True)
-    if data.has("age") and data._are_means(rows, "age"):
+    rows = reading.rows_of(data, ["length"], 3, keep_plus=True)
+    if data.has("age") and reading.are_means(data, rows, "age"):
         raise InputError(
             "These lengths are the means of age classes, and say nothing of how many fish have each length."
         )
@@ -191,15 +188,19 @@ def _check_against_growth(rows: Rows, l_inf: float) -> str:
 
 
 def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float | None) -> Classes:
-    plus = data.plus_groups.get(data._length, np.inf)
+    plus = reading.plus_length(data)
     length, recorded = np.minimum(rows["length"], plus), data.class_width or 0
     are_middles = data.length_marks == "middle"
-    if data.length_marks is None and recorded > l_inf / 100:
-        rows.notes.append(lower_limits_note(recorded))
+    if recorded > l_inf / 100:
+        rows.notes.extend(reading.marks_note(data))
     totals = pd.Series(rows.counts).groupby(length).sum()
     marks, amounts = totals.index.to_numpy(), totals.to_numpy()
-    if width is None and data.rows == "tally" and data._are_means(rows, "length") and len(marks) < 100:
-        edges = classes.own_edges(marks, amounts, recorded)
+    if limits := _uneven_limits(reading.written_limits(data), plus):
+        places = np.searchsorted(limits, marks + 1e-6) - 1
+        caught = np.bincount(places, amounts, len(limits) - 1).astype(float)
+        return Classes(np.array(limits), caught, bool(np.isfinite(plus)))
+    if width is None and data.rows == "tally" and reading.are_means(data, rows, "length") and len(marks) < 100:
+        edges = reading.own_edges(marks, amounts, recorded)
         if edges is not None and not are_middles:
             rows.notes.append(assumption("The classes are uneven: each is taken to reach the start of the next."))
             return Classes(edges, amounts, bool(np.isfinite(plus)))
@@ -207,7 +208,7 @@ def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float |
             raise InputError("The mid-lengths are unevenly spaced. Give the classes' lower limits, as column 'length'.")
         width = recorded if recorded >= l_inf / 100 and "age" not in data.table else None
     wanted = width or l_inf / 25
-    width = classes.nearest_width(wanted, recorded)
+    width = reading.nearest_width(wanted, recorded)
     if abs(width - wanted) > 0.05 * wanted and wanted != l_inf / 25:
         rows.notes.append(
             Note(
@@ -216,7 +217,15 @@ def _catch_at_length(data: Description, rows: Rows, l_inf: float, width: float |
                 recorded=rounded(recorded, 3),
             )
         )
-    return classes.even_classes(marks, amounts, width, recorded, are_middles)._replace(is_open=bool(np.isfinite(plus)))
+    return reading.even_classes(marks, amounts, width, recorded, are_middles)._replace(is_open=bool(np.isfinite(plus)))
+
+
+def _uneven_limits(limits: list[list[float]], plus: float) -> list[float]:
+    """Of classes that the table gives in several widths, the limits that cut none of them."""
+    if len({round(high - low, 6) for low, high in limits}) < 2:
+        return []
+    edges = sorted({edge for pair in limits for edge in pair if not any(low < edge < high for low, high in limits)})
+    return edges if np.isinf(plus) else [*(edge for edge in edges if edge < plus), plus, 2 * plus - limits[-1][0]]
 
 
 def _peak(ages: Floats, rates: Floats, amounts: Floats) -> int:

@@ -12,10 +12,10 @@ from scipy import special
 from workbench._base.checks import one_of
 from workbench._text import InputError, Note, rounded, term
 from workbench.biology import Floats
-from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample, aged_sample
 from workbench.fitting._regression import LABELS
 from workbench.fitting._result import Fit, Joint, Wald, delta_method
+from workbench.reading import describe
 
 
 def maturity(table: Any, by: str = "length", *, key: bool | None = None, **choices: Any) -> Fit:

@@ -8,30 +8,30 @@ import pandas as pd
 from scipy import linalg
 from scipy.optimize import least_squares
 
-from workbench import _tables as tables
+from workbench import reading
 from workbench._base.checks import number
 from workbench._text import InputError, Note, assumption, listed, warning
 from workbench.biology import Floats
-from workbench.fitting._describe import describe
-from workbench.fitting._description import CATCH_WEIGHTS, Description
 from workbench.fitting._result import Fit, Joint, delta_method, inverse_information, slopes_of, vague
+from workbench.reading import Description, describe
 
 
 def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
     """A row per year, with its catch and the abundance index where there is one."""
-    table, notes = data.table, []
-    complete = pd.concat([tables.require(table, name) for name in ("year", "catch")], axis=1).notna().all(axis=1)
+    notes: list[str] = []
+    table = _with_one_index(data, notes)
+    complete = pd.concat([reading.require(table, name) for name in ("year", "catch")], axis=1).notna().all(axis=1)
     if "index" not in table and "effort" not in table:
         if complete.sum() >= 7:
-            _require_every_year(np.unique(tables.column(table[complete], "year")))
+            _require_every_year(np.unique(reading.column(table[complete], "year")))
         raise InputError("Schaefer's model needs a column 'effort', or 'index' for catch per effort or a survey.")
     if "catch" in data.count_columns:
         raise InputError("This catch counts fish by age or length. Schaefer's model needs each year's total weight.")
     if (lost := (table["year"].notna() & ~complete).sum()) and data.rows == "year":
         notes.append(Note("{lost} of {n} rows lack the catch, and are left out.", lost=lost, n=len(table)))
     table, measure = table[complete], "index" if "index" in table else "effort"
-    rows = pd.DataFrame({"year": tables.column(table, "year"), "catch": tables.column(table, "catch", 0)})
-    rows.loc[table[measure].notna().to_numpy(), measure] = tables.column(table[table[measure].notna()], measure, 0)
+    rows = pd.DataFrame({"year": reading.column(table, "year"), "catch": reading.column(table, "catch", 0)})
+    rows.loc[table[measure].notna().to_numpy(), measure] = reading.column(table[table[measure].notna()], measure, 0)
     if data.rows != "year":  # the year's figures, repeated beside each of its fish
         rows = rows.drop_duplicates()
     elif not rows["year"].is_unique:
@@ -56,8 +56,26 @@ def _history(data: Description) -> tuple[pd.DataFrame, list[str]]:
     if len(history) < 7:
         raise InputError("Only {n} years have a catch, and this fit needs 7.", n=len(history))
     _require_every_year(history.index.to_numpy())
-    said = data._notes_for(["catch"], notes)
-    return history, said if data.rows == "year" else [note for note in said if note not in data._decisions]
+    return history, reading.notes_for(data, ["year", "catch", measure], notes, of_rows=data.rows == "year")
+
+
+def _with_one_index(data: Description, notes: list[str]) -> pd.DataFrame:
+    """The model takes one index, and so the longest of several."""
+    if "index" in data.table or "year" not in data.table or (indices := data.indices).empty:
+        return data.table
+    longest = indices.count().idxmax()
+    notes.append(
+        warning(
+            "Of {n} indices, only the longest is used: {name!r}. For another, give its column the role of index.",
+            n=indices.shape[1],
+            name=longest,
+        )
+    )
+    return data.table.assign(index=indices[longest].to_numpy())
+
+
+def _is_in_tonnes(data: Description) -> bool:
+    return reading.record_of(data).units.get("catch") in reading.CATCH_WEIGHTS
 
 
 def _require_every_year(years: Floats) -> None:
@@ -142,7 +160,7 @@ def schaefer(table: Any, *, first_share: float | None = None, **choices: Any) ->
             "The index shows no sign of good and bad years. If the stock has them, the intervals are too narrow."
         )
     )
-    if data.table.attrs.get("units", {}).get("catch") in CATCH_WEIGHTS:
+    if _is_in_tonnes(data):
         notes.append(Note("MSY, the capacity and the biomass are in tonnes."))
     joint = Joint(best, covariance, freedom, lambda x, _: np.log([figures(x)[name] for name in ("msy", "r")]))
     wald = delta_method(figures, joint, figures(best))

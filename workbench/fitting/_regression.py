@@ -5,9 +5,9 @@ import pandas as pd
 
 from workbench._text import InputError, Note, listed, warning
 from workbench.biology import Floats
-from workbench.fitting._description import Rows
 from workbench.fitting._key import Sample
 from workbench.fitting._result import inverse_information
+from workbench.reading import Rows
 
 LABELS = {"age": Note("Age (years)"), "length": Note("Length (cm)")}
 

@@ -38,5 +38,5 @@ def simulated_sample(size: int = 600, seed: int = 1) -> pd.DataFrame:
         "effort": (effort * random.lognormal(0, 0.08, 25)).round(),
     }
     table = pd.DataFrame(fish).join(pd.DataFrame(fishery))
-    table.attrs["notes"] = [Note("These data are simulated.")]
+    table.attrs["notes"] = [Note("These data are simulated.", kind="simulated")]
     return table

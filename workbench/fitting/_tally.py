@@ -1,19 +1,16 @@
 """Counting a table's fish by length class and sample."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from workbench import _tables as tables
+from workbench import reading
 from workbench._base.checks import number
 from workbench._text import InputError, Note, assumption, for_python, warning
 from workbench.biology import Floats
-from workbench.fitting import _classes as classes
 from workbench.fitting._catch_curves import require_counts
-from workbench.fitting._describe import describe
-from workbench.fitting._description import Description, Rows, lower_limits_note
+from workbench.reading import Description, Rows, describe
 
 _ROUND_WIDTHS = np.outer([0.01, 0.1, 1, 10], [1, 2, 5]).ravel()
 _MOST_KEPT = {"fish": 100, "tally": 250}  # recorded classes; any more are grouped
@@ -37,46 +34,35 @@ def length_tally(table: Any, *, width: float | None = None, **choices: Any) -> L
     >>> fitting.length_tally({"length": [31.5, 32.2, 36.1, 44.8]}, width=5).counts["all"].tolist()
     [2.0, 1.0, 1.0]
     """
-    data = describe(table, **choices)
+    data = reading.by_sample(describe(table, **choices))
     require_counts(data)
-    apart = ("year", "month", "mes")  # they date the samples, so their rows are not pooled
-    data = replace(data, groups=tuple(name for name in data.groups if tables.plain(name) not in apart))
-    rows = data._rows(["length"], 3, keep_plus=True)
-    if data.has("age") and data._are_means(rows, "age"):
+    rows = reading.rows_of(data, ["length"], 3, keep_plus=True)
+    if data.has("age") and reading.are_means(data, rows, "age"):
         raise InputError("These lengths are the means of age classes. Give the lengths of single fish, or tallies.")
     if not rows.counts.any():
         raise InputError("Every count is 0 or blank. Give the number of fish in each class.")
     notes = rows.notes
-    labels = _sample_labels(data, notes).set_axis(data._row_numbers)
-    labels = labels[~labels.index.duplicated()].reindex(rows.values.index)
+    labels = reading.sample_labels(data, notes).reindex(rows.values.index)
     if undated := rows.counts[labels.isna()].sum():
-        notes.append(Note("{n:,.0f} fish have no date, and are left out.", n=undated))
+        level = "warning" if undated > 0.03 * rows.counts.sum() else "info"
+        notes.append(Note("{n:,.0f} fish have no date, and are left out.", n=undated, level=level))
     lengths = _with_plus_group(data, rows)
     places, mids = _classes_of(data, lengths, rows.counts, width, notes)
-    if data._unstacked is not None and width is None and (absent := len(mids) - len(np.unique(places))):
+    if (
+        reading.record_of(data).wide
+        and data.rows == "tally"
+        and width is None
+        and (absent := len(mids) - len(np.unique(places)))
+    ):
         notes.append(assumption("Classes that have no row ({absent}) are taken to be empty.", absent=absent))
-    tallies = pd.DataFrame({"place": places, "sample": labels.to_numpy(), "fish": rows.counts})
+    tallies = pd.DataFrame({"place": places, "sample": labels.array, "fish": rows.counts})
     counts = tallies.groupby(["place", "sample"])["fish"].sum().unstack(fill_value=0.0)
     counts = counts.reindex(range(len(mids)), fill_value=0.0).set_axis(pd.Index(mids, name="mid_length"))
     return LengthTally(counts.rename_axis(columns=None), tuple(dict.fromkeys(notes)))
 
 
-def _sample_labels(data: Description, notes: list[str]) -> pd.Series:
-    table = data.table
-    if data.has("date"):
-        tables.require(table, "date")
-        return tables.dates_in(table, notes).dt.tz_localize(None).dt.normalize()
-    dates = tables.row_dates(table, notes)
-    if dates is not None and dates.notna().any():
-        return dates
-    if data.has("year") and not data._holds_history:  # a fishery's years may stand beside the fish
-        years = tables.column(table.loc[table["year"].notna(), ["year"]], "year", 0)
-        return pd.Series(np.floor(years), table.index[table["year"].notna()]).reindex(table.index).astype("Int64")
-    return pd.Series(Note("all"), table.index)
-
-
 def _with_plus_group(data: Description, rows: Rows) -> Floats:
-    limit = data.plus_groups.get(data._length, np.inf)
+    limit = reading.plus_length(data)
     share = rows.counts[rows["length"] >= limit].sum() / rows.counts.sum()
     if share > 0.05:
         raise InputError(
@@ -105,7 +91,7 @@ def _classes_of(
     is_coarse = bool(recorded) and large - lengths.min() <= _MOST_KEPT[data.rows or "fish"] * recorded
     if width is not None:
         width = number("width", width, above=0)
-        if abs(classes.nearest_width(width, recorded) - width) > 1e-4 * width:
+        if abs(reading.nearest_width(width, recorded) - width) > 1e-4 * width:
             raise InputError(
                 "width is {width:g}, but classes of {recorded:g} cm cannot be split. Give a multiple, such as "
                 "{twice:g} or {thrice:g}.",
@@ -117,7 +103,7 @@ def _classes_of(
     elif is_coarse:
         width = recorded
     else:
-        width = classes.nearest_width(_ROUND_WIDTHS[np.argmin(np.abs(np.log(_ROUND_WIDTHS * 45 / large)))], recorded)
+        width = reading.nearest_width(_ROUND_WIDTHS[np.argmin(np.abs(np.log(_ROUND_WIDTHS * 45 / large)))], recorded)
         notes.append(
             Note("The fish are grouped in classes of {width:g} cm.", width=width)
             + for_python(
@@ -133,8 +119,8 @@ def _classes_of(
             width=width,
         )
 
-    if data.length_marks is None and recorded > large / 100:
-        notes.append(lower_limits_note(recorded))
+    if recorded > large / 100:
+        notes += reading.marks_note(data)
     lower = lengths - (recorded / 2 if data.length_marks == "middle" else 0)
     origin = np.median(np.round(lower % recorded, 6) % round(recorded, 6)) if recorded else 0.0
     places = np.floor((lower - origin) / width + 1e-5).astype(int)
@@ -148,10 +134,11 @@ def _require_even(data: Description, lengths: Floats, counts: Floats, recorded: 
     marks, steps = totals.index.to_numpy(), np.diff(totals.index)
     if len(marks) >= 100 or len(marks) < 3:
         return
-    is_listed = data._unstacked is not None or "length" in data.table.attrs.get("ranges", [])
+    is_listed = bool(reading.record_of(data).wide or reading.written_limits(data))
     is_off_grid = is_listed and np.median(steps) > 1.5 * recorded
     is_crowded = totals[totals > 0].median() >= 5  # or else they are single fish, measured finely
-    if is_off_grid or (is_crowded and classes.own_edges(marks, totals.to_numpy(), recorded) is not None):
+    is_uneven = len({round(high - low, 6) for low, high in reading.written_limits(data)}) > 1
+    if is_off_grid or is_uneven or (is_crowded and reading.own_edges(marks, totals.to_numpy(), recorded) is not None):
         place = np.argmax(np.abs(steps - steps[0]) > 0.01 * steps[0])
         if place:
             raise InputError(

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench import biology
+from workbench import biology, reading
 from workbench._base.checks import number
 from workbench._text import Note, for_python, place, rounded
-from workbench.fitting._describe import describe
 from workbench.fitting._key import Sample
 from workbench.fitting._regression import LABELS, points, require_spread, robust_covariance, strays
 from workbench.fitting._result import Fit, Joint, by_trait, delta_method, vague
+from workbench.reading import describe
 
 _MORE = Note("Check the weights, or add a wider range of lengths.")
 _IN_READER = Note(', or as in read_table(..., units={"length": "mm"})')
@@ -29,7 +29,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
     3.0
     """
     data = describe(table, **choices)
-    rows = data._rows(["length", "weight"], 3)
+    rows = reading.rows_of(data, ["length", "weight"], 3)
     length, weight = rows["length"], rows["weight"]
     require_spread("length", length, 2)
     design, logs = np.column_stack([np.ones(len(length)), np.log(length)]), np.log(weight)
@@ -44,7 +44,7 @@ def length_weight(table: Any, *, weight_a: float | None = None, weight_b: float 
         root = np.sqrt(rows.counts)
         unexplained = logs - design[:, ~free] @ best[~free]
         best[free] = np.linalg.lstsq(design[:, free] * root[:, np.newaxis], unexplained * root)[0]
-        sample, are_means = Sample(rows=rows, raising=np.ones(len(logs))), data._are_means(rows, "length")
+        sample, are_means = Sample(rows=rows, raising=np.ones(len(logs))), reading.are_means(data, rows, "length")
         covariance[np.ix_(free, free)], freedom = robust_covariance(
             sample, design[:, free], logs - design @ best, are_means
         )

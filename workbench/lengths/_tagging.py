@@ -8,10 +8,10 @@ from scipy import optimize, special, stats
 
 from workbench._base.allowances import allowance
 from workbench._base.checks import number, one_of, whole
-from workbench._tables import as_table, column, require
 from workbench._text import InputError, Note, assumption, warning
 from workbench.biology import Floats
 from workbench.lengths._result import LengthFit, doubts_about_growth, flaw_in_growth, summarised
+from workbench.reading import as_table, column, require
 
 _DRAWS = 4000
 _NO_SLOWING = Note(

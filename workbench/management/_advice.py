@@ -29,6 +29,8 @@ class Advice(Choice):
     assumptions: tuple[str, ...] = ()  # made in drawing them
     warnings: tuple[str, ...] = ()  # of the fits behind the draws; they open the paragraph on how sure it is
     checks: tuple[str, ...] = ()  # made of this advice by other means
+    questions: tuple[str, ...] = ()  # about how the data are read; they come before all else
+    is_withheld: bool = False  # an answer to one of them could reverse the verdict, so the summary gives none
 
     @property
     def summary(self) -> dict[str, str]:
@@ -36,8 +38,9 @@ class Advice(Choice):
 
         One that has nothing to say is left out.
         """
-        parts = _words.summary(self)
-        openings = (next(iter(parts)), self.cautions), ("confidence", self.warnings), ("assumed", self.assumptions)
+        parts = dict(_words.WITHHELD) if self.is_withheld else _words.summary(self)
+        first = (*self.questions, *self.cautions)
+        openings = (next(iter(parts)), first), ("confidence", self.warnings), ("assumed", self.assumptions)
         for name, sentences in openings:
             if sentences:
                 parts[name] = Note.join(filter(None, [*sentences, parts.get(name)]))
@@ -47,8 +50,8 @@ class Advice(Choice):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Findings about the draws themselves. They are also in the summary's "confidence"."""
-        return tuple(_words.findings(self))
+        """Open questions, and findings about the draws themselves. They are also in the summary."""
+        return (*self.questions, *_words.findings(self))
 
     def revised(
         self, *, conditions: Conditions | None = None, probability: float | None = None, cost_share: float | None = None
@@ -122,4 +125,4 @@ class Advice(Choice):
         return Note.join("\n\n", self.summary.values())
 
     def _repr_html_(self) -> str:
-        return _words.advice_card(self, self.summary)
+        return _words.advice_card(self, self.summary, with_tables=not self.is_withheld)

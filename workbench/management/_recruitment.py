@@ -10,10 +10,10 @@ from scipy import stats
 
 from workbench._base import sampling
 from workbench._base.checks import number, one_of, shown, whole
-from workbench._tables import as_table, column, name_in, plain
 from workbench._text import InputError, Note, listed, term, warning
 from workbench.biology import Floats
 from workbench.fitting import Fit
+from workbench.reading import as_table, column, name_in, plain
 
 _CURVES = {"beverton-holt": Note("Beverton–Holt curve"), "ricker": Note("Ricker curve")}
 _HEADINGS = {

@@ -28,6 +28,10 @@ HEADINGS = {
     "assumed": Note("What was assumed"),
 }
 """The heading of each paragraph in `Advice.summary`."""
+WITHHELD = {
+    "status": Note("No verdict is given while a question is open whose answer could reverse it."),
+    "advice": Note("Answer the questions first. The advice then follows."),
+}
 
 
 def percent(share: float) -> str:
@@ -363,7 +367,7 @@ def rules_table(advice: Choice, warm: bool) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, "index")
 
 
-def advice_card(advice: Choice, paragraphs: dict[str, str]) -> str:
+def advice_card(advice: Choice, paragraphs: dict[str, str], *, with_tables: bool) -> str:
     """The summary, with what was assumed as a list, and then the tables."""
     parts = []
     for name, text in paragraphs.items():
@@ -373,7 +377,7 @@ def advice_card(advice: Choice, paragraphs: dict[str, str]) -> str:
             parts.append(f"<details open><summary>{heading}</summary><ul>{items}</ul></details>")
         else:
             parts.append(f"<p>{heading} {as_html(text)}</p>")
-    if advice.verdict != "conflict":
+    if with_tables and advice.verdict != "conflict":
         parts.append(card(Note("The stock today"), status_table(advice)))
         titles = {
             False: Note("Every rule, in today's climate, with 95% ranges"),

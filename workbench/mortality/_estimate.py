@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from workbench._base.checks import numbers
 from workbench._base.released import spelt_as_released, spelt_like, trait_columns
-from workbench._tables import as_table, column, row_of
 from workbench._text import InputError, Note, term
 from workbench.mortality._estimators import ESTIMATORS, RECOMMENDED, UNCHECKED, Estimator
 from workbench.mortality._traits import Traits
+from workbench.reading import as_table, column, row_of
 
 
 def estimators() -> pd.DataFrame:

@@ -17,13 +17,15 @@ from workbench._text.labels import OPTIONS
 
 def option_name(value: Any, among: Sequence[Any] = ()) -> str:
     """An option is translated only if it is a note, or if all of its menu's are among our own terms."""
+    if str(value).endswith(".toml"):
+        return Path(value).name
     ours = dict(zip(map(str, among), terms(among), strict=True)).get(str(value), value)
     return translated(OPTIONS.get(ours, ours) if isinstance(ours, str) else shown(ours))
 
 
 def offered(values: Sequence[Any]) -> Sequence[Any]:
     """A menu's options, each with its name in the reader's language."""
-    if current() == ENGLISH and OPTIONS.keys().isdisjoint(map(str, values)):
+    if current() == ENGLISH and all(option_name(value) == value or not isinstance(value, str) for value in values):
         return values
     return [(option_name(value, values), value) for value in values]
 
@@ -110,12 +112,18 @@ class Seed:
 
 @dataclass(frozen=True)
 class Source:
-    """One of ``options`` or the path of a file, with a button that uploads one to the folder ``uploads``."""
+    """One of ``options`` or the path of a file, with a button that uploads one to the folder ``uploads``.
+
+    With a folder for ``stocks``, and a `DataForm`, each file starts a stock file there, which is saved at every change.
+    The panel then offers those too, and opens on the one that was last used.
+    """
 
     name: str
     label: str
     value: str
     options: Sequence[str]
+    _: KW_ONLY
+    stocks: str | None = None
 
     def _checked(self, value: Any) -> str:
         if value not in self.options and not Path(str(value)).is_file():

@@ -1,17 +1,17 @@
 """Exporting the open notebook with its panels as the reader left them."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from workbench._text import InputError, current
 
-# The live settings of the newest panel of each name in this kernel.
-_OPEN_PANELS: dict[str, Mapping[str, Any]] = {}
+# What the newest panel of each name in this kernel would export.
+_OPEN_PANELS: dict[str, Callable[[], Mapping[str, Any]]] = {}
 
 
-def remember(name: str, settings: Mapping[str, Any]) -> None:
+def remember(name: str, settings: Callable[[], Mapping[str, Any]]) -> None:
     _OPEN_PANELS[name] = settings
 
 
@@ -25,7 +25,7 @@ def export_open_notebook(live: bool = False) -> Path:
             "This notebook's file was not found. If it was renamed, shut its kernel down and run it again; "
             "or use the command: workbench report NOTEBOOK.ipynb"
         )
-    settings = {f"{panel}.{name}": value for panel, values in _OPEN_PANELS.items() for name, value in values.items()}
+    settings = {f"{panel}.{name}": value for panel, values in _OPEN_PANELS.items() for name, value in values().items()}
     return report.export(
         notebook, notebook.parent / "reports", settings=settings, strict=False, live=live, language=current()
     )

@@ -1,17 +1,18 @@
 """A panel as JupyterLab and reports show it."""
 
 import base64
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from workbench._course.settings import PANEL_MIME
-from workbench._text import translated
+from workbench._text import InputError, labelled, translated
 from workbench.panel._controls import DataForm, Seed, Source
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._kernel import SHOWN
 from workbench.panel._state import State
-from workbench.panel._stock import choices_for
+from workbench.panel._stock import SIMULATED, choices_for, stock_from
 from workbench.panel._view import View
 
 
@@ -31,6 +32,7 @@ class Panel(State):
     follows : an earlier panel, whose settings ``draw`` gets too. This panel redraws when they change.
     pairs : controls, by name, whose every combination a live report must hold, as in ``[("F", "M")]``.
     stops : values at which a control must stop in a live report, as in ``{"F": [0.35]}``.
+    saves : controls whose values the stock's file keeps, with their names there, as in ``{"floor": "min_spr"}``.
     """
 
     def set(self, **settings: Any) -> None:
@@ -97,10 +99,27 @@ class Panel(State):
             "sentence": translated(self.message),
             "details": self._details,
             "controls": controls,
+            "questions": self._questions(),
+            "is_own_stock": self._is_own_stock(),
             "moved": self._settings != self._defaults,
             "seeds": [self._settings[name] for name, control in self.controls.items() if isinstance(control, Seed)],
             "files": [str(path.resolve()) for path in self._files() if path.is_file()],
         }
+
+    def _forms(self) -> list[tuple[str, str]]:
+        """The source and the choices of each."""
+        settings = self._all_settings()
+        return [
+            (settings[one.source], settings[name]) for name, one in self.controls.items() if isinstance(one, DataForm)
+        ]
+
+    def _is_own_stock(self) -> bool:
+        return any(source != SIMULATED for source, _ in self._forms())
+
+    def _questions(self) -> list[str]:
+        with suppress(InputError):
+            return [translated(labelled(one)) for form in self._forms() for one in stock_from(*form).questions]
+        return []
 
     def _files(self) -> list[Path]:
         settings, files = self._all_settings(), []
@@ -108,7 +127,8 @@ class Panel(State):
             if isinstance(control, Source):
                 files.append(settings[name])
             elif isinstance(control, DataForm):
-                files += choices_for(settings[control.source], settings[name]).get("more", [])
+                with suppress(InputError):
+                    files += choices_for(settings[control.source], settings[name]).get("more", [])
         return [Path(file) for file in files]
 
     def _as_shown(self) -> Shown:

@@ -8,8 +8,8 @@ import anywidget
 import traitlets
 
 from workbench._base.files import keep_upload
-from workbench._tables import LARGEST_FILE, require_size
 from workbench._text import InputError
+from workbench.reading import LARGEST_FILE, require_size
 
 
 class Upload(anywidget.AnyWidget):
@@ -21,7 +21,12 @@ class Upload(anywidget.AnyWidget):
     accept = traitlets.Unicode(".csv,.tsv,.txt,.xlsx,.xls,.ods").tag(sync=True)
     limit = traitlets.Int(LARGEST_FILE).tag(sync=True)
 
-    def __init__(self, description: str, on_file: Callable[[Callable[[], str]], None], on_start: Callable[[str], None]):
+    def __init__(
+        self,
+        description: str,
+        on_file: Callable[[Callable[[], str]], None],
+        on_start: Callable[[str], None] = lambda name: None,
+    ):
         super().__init__(description=description, layout={"flex": "0 0 auto", "margin": "6px 8px 0 2px"})
         self._on_file, self._on_start, self._content = on_file, on_start, bytearray()
         self.on_msg(self._receive)
@@ -38,10 +43,7 @@ class Upload(anywidget.AnyWidget):
 
 
 def _stored(name: str, size: int, content: bytes) -> str:
-    try:
-        require_size(name, size)
-        if len(content) != size:
-            raise InputError("Only part of {name} arrived. Close it in other programs, and try again.", name=name)
-    except InputError as error:
-        raise InputError("{error} The panel still shows the earlier data.", error=str(error)) from None
+    require_size(name, size)
+    if len(content) != size:
+        raise InputError("Only part of {name} arrived. Close it in other programs, and try again.", name=name)
     return keep_upload(Path("uploads"), name, content).as_posix()

@@ -14,6 +14,7 @@ from workbench._text.speech import local_marks
 from workbench.panel._controls import DataForm, Seed, Source, offered
 from workbench.panel._export import export_open_notebook
 from workbench.panel._state import State
+from workbench.panel._stock import EXAMPLE_TRAITS, SIMULATED, TYPED, choices_for
 
 _STYLE = """<style>
 .wb-controls .widget-inline-hbox {flex-wrap: wrap; align-items: center; height: auto; width: auto; margin: 0 8px 0 0}
@@ -83,13 +84,16 @@ class View:
         self.export_live = widgets.Checkbox(description=translated(Note("Export with live sliders")), indent=False)
         self.forms = {name: control for name, control in panel.controls.items() if isinstance(control, DataForm)}
         self.uploads = [
-            self._upload_button(Note("Upload"), partial(self._use_file, name))
+            self._upload_button(Note("Upload"), partial(self._use_file, name), replaces=True)
             for name, control in panel.controls.items()
             if isinstance(control, Source)
         ]
         self.uploads += [
-            self._upload_button(Note("Add another file"), self.inputs[name].add_file) for name in self.forms
+            self._upload_button(Note("Add another file"), partial(self._add_file, name)) for name in self.forms
         ]
+        self.copy = widgets.Text(description=translated(Note("Save a copy as")), continuous_update=False)
+        self.copy.observe(self._named_copy, "value")
+        self.kept = _text_widget()
         self.details = _text_widget()
         self.details.add_class("jp-RenderedHTMLCommon")
         self.image = widgets.Image(format="png")
@@ -99,6 +103,7 @@ class View:
                 *([self.preset] if panel.presets else []),
                 *(widget for name, widget in self.inputs.items() if name not in self.forms),
                 *self.uploads,
+                *([self.copy, self.kept] if panel._keeper else []),
                 widgets.HBox(list(self.buttons.values()), layout={"flex_flow": "row wrap", "margin": "6px 6px 0 0"}),
                 self.export_live,
                 *_decimal_mark(),
@@ -110,7 +115,8 @@ class View:
         title = f'<b class="mathjax_ignore">{as_html(panel.title)}</b>'
         heading = widgets.HTML(f'{_STYLE}{title}<span class="wb-working">{as_html(_WORKING)}</span>')
         top = widgets.HBox([side, main], layout={"flex_flow": "row wrap"})
-        self.widget = widgets.VBox([heading, top, *(self.inputs[name] for name in self.forms), self.details])
+        asked = [self.inputs[name].asked for name in self.forms]
+        self.widget = widgets.VBox([heading, *asked, top, *(self.inputs[name] for name in self.forms), self.details])
         self.widget.add_class("wb-panel")
 
     def set_busy(self, is_busy: bool) -> None:
@@ -123,6 +129,8 @@ class View:
         if picture:
             self.image.value = picture
             self.image.remove_class("wb-stale")
+        elif any(isinstance(control, Source) for control in panel._first.controls.values()):
+            self.image.value = b""  # it may be of another file
         else:
             self.image.add_class("wb-stale")
         self.image.layout.display = None if len(self.image.value) else "none"
@@ -132,6 +140,8 @@ class View:
         self.buttons["Pin"].description = translated(Note("Unpin") if panel._canvas.pinned else Note("Pin"))
         self._following = True
         try:
+            if keeper := panel._keeper:
+                self._show_stocks(keeper)
             for name, value in panel.settings.items():
                 widget = self.inputs[name]
                 if value not in (options := self._options.get(name, [value])):
@@ -139,11 +149,36 @@ class View:
                     widget.options = offered(list(options))
                 widget.value = value
             for name, form in self.forms.items():
-                self.inputs[name].show(panel._all_settings()[form.source])
+                self.inputs[name].show(None if panel._refusal else panel._all_settings()[form.source])
             matching = (name for name, preset in panel.presets.items() if preset.items() <= panel.settings.items())
             self.preset.value = next(matching, _NO_PRESET)
         finally:
             self._following = False
+
+    def _show_stocks(self, keeper: Any) -> None:
+        options = [*keeper.shelf.stocks(), *self._panel.controls[keeper.source].options]  # type: ignore[union-attr]
+        if options != self._options[keeper.source]:
+            self._options[keeper.source], self.inputs[keeper.source].options = options, offered(list(options))
+        path = keeper.shelf.file_of(self._panel.settings[keeper.source])
+        said = (
+            Note("Every change is saved in {path}.", path=path.as_posix())
+            if path
+            else Note("Changes to the simulated sample are not saved.")
+        )
+        self.kept.value = f"<small>{as_html(said)}</small>"
+        self.copy.value, self.copy.layout.display = "", None if path else "none"
+
+    def _named_copy(self, change: Any) -> None:
+        panel, keeper = self._panel, self._panel._keeper
+
+        def copy() -> None:
+            settings = panel.settings
+            panel.set(
+                **{keeper.source: keeper.shelf.copy(settings[keeper.source], settings[keeper.form], change["new"])}
+            )
+
+        if change["new"].strip() and not self._following:
+            self._act(self.copy, copy)
 
     def _moved(self, name: str, change: Any) -> None:
         value = change["new"]
@@ -162,17 +197,51 @@ class View:
         button.on_click(lambda _: self._act(button, action))
         return button
 
-    def _upload_button(self, label: str, use: Callable[[str], None]) -> widgets.Widget:
+    def _upload_button(self, label: str, use: Callable[[str], None], *, replaces: bool = False) -> widgets.Widget:
         from workbench.panel._upload import Upload
 
         def announce(name: str) -> None:
             self.notice.value = as_html(Note("Reading {name}…", name=name))
 
-        button = Upload(translated(label), lambda store: self._act(button, lambda: use(store())), announce)
+        def receive(store: Callable[[], str]) -> None:
+            try:
+                use(store())
+            except InputError as error:
+                if not replaces:
+                    raise
+                self._panel._refuse(error)
+
+        button = Upload(translated(label), lambda store: self._act(button, partial(receive, store)), announce)
         return button
 
     def _use_file(self, name: str, path: str) -> None:
+        if self._panel._keeper:
+            from workbench.panel._edits import require_table
+
+            require_table(path)
         self._panel.set(**{name: path})
+
+    def _add_file(self, form: str, path: str) -> None:
+        """Real fish never join the simulated ones, or the example's traits."""
+        from workbench.panel._edits import require_table
+
+        name, panel = self.forms[form].source, self._panel
+        source, held = panel._all_settings()[name], panel.settings[form]
+        if panel._refusal or source == SIMULATED or (source == TYPED and not panel._keeper):
+            self._use_file(name, path)
+        elif panel._keeper and source in panel.controls[name].options:  # type: ignore[union-attr]
+            require_table(path)
+            choices = choices_for(source, held)
+            traits = {
+                trait: one
+                for trait, one in choices.get("traits", {}).items()
+                if one != EXAMPLE_TRAITS.get(trait) or source != TYPED
+            }
+            panel.set(
+                **{name: panel._keeper.shelf.stock_of(path, {"species": choices.get("species"), "traits": traits})}
+            )
+        else:
+            self.inputs[form].add_file(path)
 
     def _act(self, button: widgets.Widget, action: Callable[[], str | None]) -> None:
         button.disabled = True

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from workbench import biology
 from workbench._base.checks import number, numbers, one_of
-from workbench._tables import as_table, classes, column, row_of
 from workbench._text import InputError, Note, card
 from workbench.projection._inputs import class_durations, length_edges, natural_mortality
+from workbench.reading import as_table, classes, column, row_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

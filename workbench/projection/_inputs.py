@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from workbench import biology
 from workbench._base.checks import number, numbers, one_of, shown
 from workbench._base.released import takes_aliases
-from workbench._tables import as_table, classes, column, row_of
 from workbench._text import InputError, Note
 from workbench.biology import Floats
 from workbench.projection._thompson_bell import ThompsonBell
+from workbench.reading import as_table, classes, column, row_of
 
 
 def natural_mortality(table: pd.DataFrame, M: ArrayLike | None) -> Floats:

@@ -13,7 +13,7 @@ from workbench._base.files import write_whole
 from workbench._base.released import routed_settings
 from workbench._course.answers import remove_answers
 from workbench._course.notebooks import course_table, find_notebook, lesson_name
-from workbench._course.settings import PANEL_MIME, keys_for
+from workbench._course.settings import keys_for
 from workbench._text import ENGLISH, InputError, Note, speaking, translated
 from workbench._text.catalogue import checked
 from workbench.report._folder import link_pages, place_for, write_index
@@ -95,7 +95,7 @@ def make_page(kernel: Kernel, options: Options) -> Made:
 
 
 def _page_of(kernel: Kernel, options: Options) -> Made:
-    from workbench.report._html import cells_as_html
+    from workbench.report._html import cells_as_html, panels_in
 
     notebook, path = kernel.notebook, kernel.path
     if not options.answers:
@@ -103,8 +103,7 @@ def _page_of(kernel: Kernel, options: Options) -> Made:
     settings = routed_settings(options.settings, notebook.metadata)
     with kernel.started(settings):
         files = kernel.run_cells()
-        outputs = (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))
-        panels = [data[PANEL_MIME] for data in outputs if PANEL_MIME in data]
+        panels = panels_in(notebook)
         controls = [(panel["name"], control["name"]) for panel in panels for control in panel["controls"]]
         offered = {key for panel, control in controls for key in keys_for(panel, control)}
         if options.strict:

@@ -93,11 +93,18 @@ def _output(output: Mapping[str, Any], folder: Path, live: Mapping[int, Any]) ->
     return f"<pre>{escape(data['text/plain'])}</pre>" if "text/plain" in data else ""
 
 
+def panels_in(notebook: Any) -> list[Mapping[str, Any]]:
+    outputs = (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))
+    return [data[PANEL_MIME] for data in outputs if PANEL_MIME in data]
+
+
 def cells_as_html(notebook: Any, folder: Path, show_code: bool, live: Sequence[Mapping[str, Any]] = ()) -> str:
     """``live`` describes the panels that have working controls."""
     parts, by_number = [], {panel["number"]: panel for panel in live}
+    panels = panels_in(notebook)
+    left_out = {"jupyter-only", *(["example-only"] if any(panel["is_own_stock"] for panel in panels) else [])}
     for cell in notebook.cells:
-        if "jupyter-only" in cell.metadata.get("tags", []):
+        if left_out & set(cell.metadata.get("tags", [])):
             continue
         if cell.cell_type == "markdown":
             html = _markdown(cell.source, folder, cell.get("attachments", {}))
@@ -110,4 +117,6 @@ def cells_as_html(notebook: Any, folder: Path, show_code: bool, live: Sequence[M
                 parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True, cssclass="code")))
             outputs = (_output(output, folder, by_number) for output in cell.outputs)
             parts += [f'<div class="output">{html}</div>' for html in outputs if html]
+    if questions := [question for panel in panels for question in panel["questions"]]:
+        parts.insert(1, str(template("parts.html").module.questions(questions)))  # under the title
     return "\n".join(parts)

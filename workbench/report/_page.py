@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench import __version__
+from workbench._base.files import checksum
 from workbench._course.notebooks import named_for
 from workbench._text import Note, current, locale_of, translated
 from workbench._text.speech import local_date
@@ -75,8 +76,4 @@ def text_of(html: str) -> str:
 
 def checksums(files: Iterable[str | Path]) -> list[tuple[str, str]]:
     """Each file's name and SHA-256. Its folder is left out, since pages are made to be handed on."""
-    sums = []
-    for path in map(Path, files):
-        with path.open("rb") as file:
-            sums.append((path.name, hashlib.file_digest(file, "sha256").hexdigest()))
-    return list(dict.fromkeys(sums))
+    return list(dict.fromkeys((path.name, checksum(path)) for path in map(Path, files)))

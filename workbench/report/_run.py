@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,6 @@ class Kernel:
     """
 
     def __init__(self, path: Path, tell: Callable[[float], None] = lambda share: None, language: str = ENGLISH) -> None:
-        from jupyter_client.kernelspec import KernelSpecManager
         from nbclient import NotebookClient
         from nbformat import from_dict
 
@@ -65,8 +64,6 @@ class Kernel:
             on_cell_executed=self._stop_at_error,
             extra_arguments=["--log-level=ERROR", "--HistoryManager.hist_file=:memory:"],
         )
-        # With no folders to search, "python3" is this interpreter, whatever kernels the user has installed.
-        self._client.create_kernel_manager().kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
         self._own_cell: Any = None
 
     @contextmanager
@@ -76,12 +73,23 @@ class Kernel:
         environment = {**_ONE_THREAD, **os.environ, VARIABLE: json.dumps(dict(settings), default=str)}
         environment["TQDM_DISABLE"] = "1"  # a progress bar has no place on a page
         try:
-            with self._client.setup_kernel(env=environment):
+            with ExitStack() as running:
+                try:
+                    self._start(running, environment)
+                except RuntimeError:  # now and then, one that starts beside others never answers
+                    self._start(running, environment)
                 yield
         except DeadKernelError as error:
             raise ReportError(
                 "The kernel died while running {name}. It may have run out of memory.", name=self.path.name
             ) from error
+
+    def _start(self, running: ExitStack, environment: Mapping[str, str]) -> None:
+        from jupyter_client.kernelspec import KernelSpecManager
+
+        # With no folders to search, "python3" is this interpreter, whatever kernels the user has installed.
+        self._client.create_kernel_manager().kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+        running.enter_context(self._client.setup_kernel(env=environment))
 
     def run_cells(self) -> list[str]:
         """Run the notebook, and return the paths of the data files that it read."""

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from workbench._base.checks import Fields, one_of, shown
-from workbench._tables import content_of, decode
 from workbench._text import InputError, Note, listed, term
+from workbench.reading import content_of, decode
 from workbench.santos._model.engines import ENGINES
 from workbench.santos._model.equilibrium import Equilibrium, equilibrium
 from workbench.santos._model.parameters import Fishery, Founders, Stock
