@@ -4,7 +4,7 @@ Only the names in ``__all__`` are public. The others serve the form and the comm
 """
 
 # ruff: noqa: F401
-from workbench.assessment._assessment import Assessment, assessed
+from workbench.assessment._assessment import NO_VERDICT, Assessment, assessed
 from workbench.assessment._choices import (
     KEYING,
     LABELS,

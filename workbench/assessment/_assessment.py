@@ -42,6 +42,10 @@ _FLAT_GEAR = assumption(
 )
 R = TypeVar("R", lengths.SprFit, lengths.Indicators)
 F = TypeVar("F", bound=Callable[..., Any])
+NO_VERDICT = Note(
+    "No verdict is given while a question is open whose answer could reverse it. The questions stand above the first "
+    "step."
+)
 _NO_FISHERY_GEAR = Note(
     "A survey or a market does not show the fishery's gear. Add a sample of the catch, or give the length at which the "
     "gear holds half the fish as the trait sl50."
@@ -111,6 +115,16 @@ class Assessment(Fitted):
         Each is a `Note` that names an ``argument``, its ``options``, and what each would do. See `answered`.
         """
         return [cast(Note, self._reword(one.question)) for one in self._weighed if one.matters]
+
+    def require_answers(self) -> None:
+        """Raise an `InputError` while one of the `questions` is open whose answer could reverse a verdict.
+
+        >>> from workbench import fitting
+        >>> from workbench.assessment import Assessment
+        >>> Assessment(fitting.simulated_sample()).require_answers()
+        """
+        if any(one.is_decisive for one in self._weighed):
+            raise InputError(NO_VERDICT)
 
     def answered(self, question: Note, option: Any) -> Self:
         """This stock read again, with one of a question's ``options``, or another value of its ``argument``.
@@ -229,7 +243,7 @@ class Assessment(Fitted):
             return self
 
         stock = copy(self)
-        stock._doubts, stock._weighed = self._doubts, []
+        stock._doubts, stock._weighed = self._doubts, self._weighed
         stock._catch_model, stock.traits, stock.sources = fit, BothSpellings(), BothSpellings()
         stock.sources.converts = False
         for name, value in self.traits.named().items():

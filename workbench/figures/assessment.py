@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from workbench import lengths as by_length
 from workbench import projection
 from workbench._text import InputError, Note, assumption, at_level, warning
-from workbench.assessment import Assessment
+from workbench.assessment import NO_VERDICT, Assessment
 from workbench.figures import fitting, lengths, management, mortality
 from workbench.figures import projection as curves
 from workbench.figures._marks import mark
@@ -141,6 +141,7 @@ def length_check(axes: Sequence[Axes], stock: Assessment, temperature: float | N
     samples = stock.frequencies
     lengths.histograms(axes[0], samples, growth if isinstance(growth, by_length.LengthFit) else None)
     try:
+        stock.require_answers()
         fit, lights = stock.spr_from_lengths(temperature), stock.indicators(temperature)
     except InputError as error:
         for ax in axes[1:]:
@@ -185,10 +186,7 @@ def advice(axes: Sequence[Axes], result: Advice) -> Said:
 
 def _require_verdict(result: Advice) -> None:
     if result.is_withheld:
-        raise InputError(
-            "No verdict is given while a question is open whose answer could reverse it. The questions stand "
-            "above the first step."
-        )
+        raise InputError(NO_VERDICT)
 
 
 def rules_to_compare(result: Advice) -> list[Any] | None:

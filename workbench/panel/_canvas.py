@@ -69,6 +69,11 @@ class Canvas:
         self._subjects: list[tuple[Any, ...]] | None = None
         self.pinned: list[Artist] = []
 
+    def forget_limits(self) -> None:
+        """For other data, unless they are to be compared with those that are pinned."""
+        if not self.pinned:
+            self._limits.clear()
+
     def plot(self, draw: Callable[[list[Axes]], Any]) -> Any:
         """Replace the data with what ``draw`` plots, and pass on what it returns."""
         for ax in self._axes:

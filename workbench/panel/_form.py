@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -135,7 +136,9 @@ class Form(widgets.VBox):
 
     def _file(self, path: str, seen: reading.Glimpse, has_others: bool) -> widgets.Widget:
         fields, place = self._fields, ("files", path)
-        facts = Note.join("; ", (name + ": " + fact for one in seen.descriptions for name, fact in one.facts().items()))
+        facts = Note.join(
+            "; ", (name + ": " + fact for one in seen.descriptions for name, fact in self._facts(one).items())
+        )
         top = [fields.html((*place, "title"), f"<b>{escape(Path(path).name)}</b>&nbsp;")]
         if path != self._source:  # as it is where no stock file is kept
             top.append(fields.kept((*place, "replace"), partial(self._replace_button, path)))
@@ -146,6 +149,18 @@ class Form(widgets.VBox):
         said = fields.html((*place, "facts"), escape(translated(facts)))
         parts = [fields.row((*place, "top"), top), fields.refusal(place), said]
         return fields.box(place, [*parts, *fields_of(fields, path, seen, has_others=has_others)]).add_class("wb-file")
+
+    def _facts(self, data: reading.Description) -> dict[str, str]:
+        where = self._fields.get(("where",)) or {}
+        with suppress(InputError):  # the panel's sentence says why
+            data = (
+                data
+                if data.rows == "year"
+                else reading.describe(
+                    data, where={name: one for name, one in where.items() if reading.has_group(data, name)}
+                )
+            )
+        return data.facts()
 
     def _replace_button(self, path: str) -> widgets.Widget:
         def replace(store: Callable[[], str]) -> None:
@@ -196,9 +211,7 @@ class Form(widgets.VBox):
         if any(one.has("age") for one in read):
             menus.append(fields.typed(("first_age",), assessment.LABELS["ages"], _first_age))
             menus.append(fields.menu(("key",), assessment.LABELS["key"], assessment.KEYING))
-        fish = [one for one in read if one.rows != "year" and one.where]
-        in_use = Note.join("; ", (Note("Rows in use: {n:,}", n=len(one.table)) for one in fish))
-        title = fields.html(("groups title",), f"<b>{as_html(assessment.LABELS['where'])}</b> {as_html(in_use)}")
+        title = fields.html(("groups title",), f"<b>{as_html(assessment.LABELS['where'])}</b>")
         return [title, fields.row(("groups", "all"), menus)] if menus else []
 
     def _join(self) -> None:

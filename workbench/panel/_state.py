@@ -138,9 +138,14 @@ class State:
         except InputError as error:  # it would be lost, so it is not made
             self._refusal = InputError("The change could not be saved, and is not made. {error}", error=error.note)
         else:
+            if any(self._is_of_data(name) and value != self._settings[name] for name, value in changes.items()):
+                self._canvas.forget_limits()
             self._settings.update(changes)
         self._redraw()
         self._lead()
+
+    def _is_of_data(self, name: str) -> bool:
+        return isinstance(self.controls[name], Source | DataForm)
 
     def _saved(self, changes: dict[str, Any]) -> dict[str, Any]:
         if self._keeper:

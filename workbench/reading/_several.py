@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._base.checks import instance, one_of
-from workbench._text import InputError, Note, listed
+from workbench._text import InputError, Note, listed, warning
 from workbench.reading import _groups as grouping
 from workbench.reading._describe import checked, described
 from workbench.reading._description import Description, selected
@@ -134,6 +134,13 @@ def _all(sources: Sequence[Any], where: Any, files: Any, choices: dict[str, Any]
     chosen, years = [], []
     for whole in stacked([part for part in parts if part.data.rows != "year"], as_one=as_one):
         chosen.append(checked(whole, {name: value for name, value in conditions.items() if has_group(whole, name)}))
+        if lacking := [grouping.column_title(name) for name in where or {} if not has_group(whole, name)]:
+            said = warning(
+                "{name} does not give the {groups} of its fish, so all of them are used.",
+                name=whole._record.file or Note("A table"),
+                groups=listed(lacking, quoted=False),
+            )
+            chosen[-1]._record.say(said)
         _hold_species(chosen[-1], conditions)
     for part in (part for part in parts if part.data.rows == "year"):
         # A history needs all its years, whichever year's fish are wanted.

@@ -134,7 +134,8 @@ def doubt_units(table: pd.DataFrame, record: Record, length: str, chosen: list[s
     condition = (100 * weights / lengths**3).median()
     if length in free and lengths.quantile(0.9) > _LONGEST and now[length] != "mm":
         asked = Note(
-            "Many of these fish would be over {metres:.1f} m long. Is that so?", metres=lengths.quantile(0.9) / 100
+            "Many of these fish would be over {metres:.1f} m long. What is their unit?",
+            metres=lengths.quantile(0.9) / 100,
         )
         record.say(unit_question(asked, [{length: now[length] or "cm"}, {length: "mm"}], record), length)
     elif "weight" in free and (condition < _USUAL_CONDITION[0] / 2 or condition > _USUAL_CONDITION[1]):
@@ -147,7 +148,9 @@ def doubt_units(table: pd.DataFrame, record: Record, length: str, chosen: list[s
         )
         record.say(unit_question(asked, [{"weight": now["weight"] or "g"}, *others], record), "weight")
     if "age" in free and not now["age"] and ages.quantile(0.9) > 60:
-        asked = Note("Many of these fish would be over {age:.0f} years old. Is that so?", age=ages.quantile(0.9))
+        asked = Note(
+            "Many of these fish would be over {age:.0f} years old. What is their unit?", age=ages.quantile(0.9)
+        )
         record.say(unit_question(asked, [{"age": unit} for unit in ("years", "months", "days")], record), "age")
 
 
