@@ -52,6 +52,7 @@ TEXTS = {
         "Fecha;Especie;Longitud total [m];Peso (kg);Edad (meses)\n"
         "3 de abril de 2021;Jaú;0,523;1,4505;36\n25-dic-21;Piraíba;1,045;12,3;132\n9.1.2022;Cação;0,08;s/d;12\n"
     ),
+    "units in the cells": PLAIN.replace("52.3", "52.3 cm").replace(",8,", ",8cm,"),
     "month first": PLAIN.replace("2021-04-03", "4/3/2021").replace("2021-12-25", "12/25/21"),
 }
 ROWS = [

@@ -15,6 +15,7 @@ from workbench.assessment import Assessment
 FISH = fish(np.random.default_rng(1)).round(1).rename(columns={"length": "length (cm)", "weight": "weight (g)"})
 YEARS = history(np.random.default_rng(2)).astype({"year": int})
 YEARS = YEARS.assign(effort=1000 * YEARS["catch"] / YEARS.pop("index")).round(1)
+HALVES = YEARS.assign(catch=YEARS.catch / 2, effort=YEARS.effort / 2)
 SEASONS = [f"{year}/{(year + 1) % 100:02}" for year in YEARS.year]
 
 
@@ -125,7 +126,9 @@ def test_other_ways_to_write_one_tally(content):
         b"Our landings\n\n" + saved(YEARS) + f"Total,{YEARS.catch.sum():.1f},\n\nSource: the port".encode(),
         [saved(YEARS[["year", "catch"]]), saved(YEARS[["year", "effort"]])],
         [saved(YEARS[:9]), saved(YEARS[9:])],
-        saved(YEARS.drop(columns="catch").assign(**dict.fromkeys(["catch A", "catch B"], YEARS.catch / 2))),
+        saved(YEARS.drop(columns="catch").assign(boats=YEARS.catch / 4, canoes=0.75 * YEARS.catch, Total=YEARS.catch)),
+        saved(pd.concat([HALVES.assign(fleet="A"), HALVES.assign(fleet="B"), YEARS.assign(fleet="both")])),
+        saved(YEARS.assign(catch=YEARS.catch / 1000).rename(columns={"catch": "Captura (mil t)"})),
     ],
 )  # fmt: skip
 def test_a_history_in_any_layout(content):
@@ -255,3 +258,78 @@ def test_a_table_that_was_read_can_be_given_another_unit():
     assert fitting.describe(table, units={"length": "cm"}).table["length"].tolist() == [523, 610]
     with pytest.raises(InputError, match="already read"):
         fitting.describe(table, decimal=",")
+
+
+@pytest.mark.parametrize(
+    "names", [("catch obs", "catch pred"), ("Captura (t)", "Industrial (t)"), ("catch", "landings")]
+)
+def test_two_columns_of_catches_are_added_only_on_the_users_word(names):
+    stock = Assessment(saved(YEARS.drop(columns="catch").assign(**{names[0]: YEARS.catch, names[1]: 2 * YEARS.catch})))
+    (question,) = stock.questions
+    catches = [stock.answered(question, option).table["catch"].sum() for option in question.options]
+    assert catches == approx([factor * YEARS.catch.sum() for factor in (1, 2, 3)])
+    assert stock.table["catch"].sum() == approx(catches[0])
+
+
+@pytest.mark.parametrize(
+    ("titles", "samples"),
+    [(("2021", "2022"), 4), (("Fêmeas", "Machos"), 2), (("Local: Miranda", "Local: Cuiabá"), 2), (("", ""), 2)],
+)
+def test_tables_one_under_another(titles, samples):
+    block = "Classe (cm);jan;fev\n11;5;2\n13;9;8\n15;3;7\nTotal;17;17\n"
+    data = fitting.describe("\n".join(f"{title}\n{block}" for title in titles).encode())
+    counts = lengths.frequencies(data).counts
+    assert (counts.sum(axis=None), counts.shape, data.questions, warned(data)) == (68, (3, samples), [], [])
+
+
+def test_a_table_for_each_species_or_date_one_under_another():
+    parts = FISH[:400], FISH[400:]
+    for titles in (("Espécie: pacu", "Espécie: piau"), ("Coleta de 15/03/2021", "Coleta de 15/04/2021")):
+        content = b"\n".join(f"{title}\n".encode() + saved(part) for title, part in zip(titles, parts, strict=True))
+        assert lengths.frequencies(content).counts.sum().tolist()[0] == 400
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Fêmeas;;Machos;\nCT (mm);Peso (g);CT (mm);Peso (g)\n210;95;305;290\n250;160;;",
+        "15/03/2021;;15/04/2021;\nCT (mm);Peso (g);CT (mm);Peso (g)\n210;95;305;290\n250;160;;",
+        "CT fêmeas (cm);CT machos (cm)\n21;\n25;\n;30,5",
+        "Length,Unit\n21,cm\n250,mm\n305,mm",
+        "Comprimento (mm);;Peso (g);\nPadrão;Total;Gônada;Total\n180;210;2;95\n215;250;3;160\n260;305;9;290",
+    ],
+)
+def test_other_ways_to_write_three_fish(content):
+    assert fitting.describe(content.encode()).measured("length")["value"].tolist() == [21, 25, 30.5]
+
+
+def test_the_size_of_its_sample_beside_each_fish_is_no_count():
+    table = FISH[:100].assign(site=["A"] * 70 + ["B"] * 30, N=[70] * 70 + [30] * 30)
+    assert fitting.describe(saved(table)).counts.sum() == 100
+
+
+@pytest.mark.parametrize("months", [("2021.01", "2021.10"), ("202101", "202110")])
+def test_a_year_and_its_month_as_one_number(months):
+    wide = "length (cm),{},{}\n10.5,1,2\n11.5,3,4\n12.5,5,6".format(*months)
+    long = "date,length (cm)\n{0},10\n{0},11\n{1},12".format(*months)
+    for content in (wide, long):
+        assert lengths.frequencies(content.encode()).counts.columns.month.tolist() == [1, 10]
+
+
+@pytest.mark.parametrize("headings", [("Imaturos", "Maduros"), ("N", "Mature")])
+def test_numbers_of_mature_fish_by_class(headings):
+    whole = FISH.assign(length=FISH["length (cm)"] // 1)[["length", "mature"]]
+    counts = pd.crosstab(whole.length, whole.mature)
+    table = pd.DataFrame({headings[0]: counts[0] + counts[1] * (headings[0] == "N"), headings[1]: counts[1]})
+    assert fitting.maturity(saved(table, index=True)).l50 == approx(fitting.maturity(whole).l50, rel=1e-4)
+
+
+def test_a_length_that_the_large_fish_lack_is_asked_about():
+    table = FISH[["age"]].assign(**{"TL (cm)": FISH["length (cm)"].mask(FISH.age > 3), "FL (cm)": FISH["length (cm)"]})
+    assert fitting.describe(saved(table)).questions[0].options == ({"length": "TL (cm)"}, {"length": "FL (cm)"})
+
+
+def test_a_file_without_the_chosen_group_says_that_all_its_fish_are_used():
+    tally = b"length (cm),n\n20.5,9\n21.5,12\n22.5,4"
+    stock = Assessment([FISH.assign(sex=["F", "M"] * 300), tally], where={"sex": "F"})
+    assert any("all of them are used" in warning for warning in stock.warnings)

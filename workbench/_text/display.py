@@ -94,7 +94,7 @@ def _with_terms(table: "pd.DataFrame", show: Callable[[Any], Any]) -> "pd.DataFr
     """A copy with notes for our own `terms`, and each heading as ``show`` gives it."""
     import pandas as pd
 
-    ours: Callable[[Any], list[Any]] = list if "headings" in table.attrs else terms  # a file's words are the user's
+    ours: Callable[[Any], list[Any]] = list if table.attrs.get("headings") else terms  # a file's words are the user's
     copy = table.copy()
     for place, kind in enumerate(table.dtypes):
         if pd.api.types.is_string_dtype(kind):

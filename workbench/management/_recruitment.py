@@ -1,6 +1,5 @@
 """The relation of recruits to spawners, and its steepness."""
 
-import re
 from functools import partial
 from typing import Any
 
@@ -13,13 +12,9 @@ from workbench._base.checks import number, one_of, shown, whole
 from workbench._text import InputError, Note, listed, term, warning
 from workbench.biology import Floats
 from workbench.fitting import Fit
-from workbench.reading import as_table, column, name_in, plain
+from workbench.reading import as_table, column, hints, name_in
 
 _CURVES = {"beverton-holt": Note("Beverton–Holt curve"), "ricker": Note("Ricker curve")}
-_HEADINGS = {
-    "spawners": r"spawn|\bssb\b|^stock$|^s$|desov|reprodu[ct]+or|parent|adult",
-    "recruits": r"recruit|\brecs?\b|^r$|recrut|reclut",
-}
 _FEWEST_YEARS = 8
 
 
@@ -139,7 +134,7 @@ def _column_of(table: pd.DataFrame, role: str, given: str | None) -> Any:
     if given is not None:
         return name_in(table, given)
     headings = {name: table.attrs.get("headings", {}).get(name, name) for name in table}
-    found = [name for name in table if re.search(_HEADINGS[role], re.sub(r"[\W_]+", " ", plain(headings[name])))]
+    found = [name for name in table if role in hints(headings[name])]
     if len(found) != 1:
         raise InputError(
             'Say which column holds the {role}, with {role!s}="...". There are {titles}.',

@@ -40,8 +40,8 @@ def chosen(choices: Choices, place: Place, value: Any) -> Choices:
 
 
 def _free_role(options: dict[str, Any], title: str, role: str | None) -> None:
-    """One column has each meaning, and a column that changes its role loses its unit."""
-    rivals = [other for other, held in options["roles"].items() if held == role and role in reading.MEANINGS]
+    """One column has each meaning, but catches add up. And a column that changes its role loses its unit."""
+    rivals = [other for other, held in options["roles"].items() if held == role != "catch" and role in reading.MEANINGS]
     for other in {title, *rivals}:
         options["roles"][other] = role if other == title else "unused"
         for name in ("units", "convert"):

@@ -9,6 +9,7 @@ from workbench.reading._description import Description
 from workbench.reading._glimpse import Glimpse, Seen, glimpse, stages_in
 from workbench.reading._groups import column_title, is_time
 from workbench.reading._headings import CATCH_WEIGHTS
+from workbench.reading._hints import hints
 from workbench.reading._options import MEANINGS, OPTIONS, ROLES, Option, Options
 from workbench.reading._questions import Answer, answer_in_words, as_assumed, bare, with_effects
 from workbench.reading._record import Record, row_of

@@ -19,6 +19,7 @@ from workbench.reading._options import Options
 from workbench.reading._questions import Answer, question
 from workbench.reading._record import Record
 from workbench.reading._scales import classes_among, time_in, times_among
+from workbench.reading._source import plain
 from workbench.reading._workbooks import EPOCH, MOST_CELLS, Unsaved
 
 
@@ -36,13 +37,17 @@ class Body:
         return replace(self, cells=[cells[kept] for cells in self.cells], numbers=self.numbers[kept])
 
 
-def body_of(name: str, grid: Grid, options: Options) -> Body:
-    skipped, record = set(options.skip_rows or ()), Record(file=name, notes=list(grid.notes))
+def laid_out(name: str, grid: Grid, options: Options) -> Grid:
+    """Without the rows to skip, and with its headings across the top."""
+    skipped = set(options.skip_rows or ())
     rows = {number: row for number, row in grid.rows.items() if number not in skipped} if skipped else grid.rows
     if not rows:
         raise InputError("{name} is empty. Save the sheet that holds the data, as xlsx or CSV.", name=name)
-    if options.header_row is None and (turned := _turned(rows, record)):
-        rows, grid = turned, grid._replace(delimiter=None, merges=())
+    return (_turned(grid._replace(rows=rows)) if options.header_row is None else None) or grid._replace(rows=rows)
+
+
+def body_of(name: str, grid: Grid, options: Options) -> Body:
+    rows, record = grid.rows, Record(file=name, notes=list(grid.notes), captions=list(grid.captions))
     head = head_of(name, rows, options.header_row)
     if min(rows) < head.first:
         record.notes.append(Note("What stands above row {first} is taken as a title.", first=head.first))
@@ -64,8 +69,7 @@ def body_of(name: str, grid: Grid, options: Options) -> Body:
         if foot > top > head.last and column in kept and len(row := grid.rows.get(top, ())) > column:
             cells[slice(*np.searchsorted(numbers, [top, foot + 1])), column] = row[column]
             record.merged.setdefault(titles[column], []).append([top, foot])
-    body = Body([titles[place] for place in kept], [cells[:, place] for place in kept], np.array(numbers), record)
-    return _without_repeated_headings(body, [rows[head.first], rows[head.last]], rows)
+    return Body([titles[place] for place in kept], [cells[:, place] for place in kept], np.array(numbers), record)
 
 
 def _ask_about_numbers_above(rows: dict[int, Row], first: int, record: Record) -> None:
@@ -82,8 +86,9 @@ def _text_of(row: Row) -> str:
     return " ".join(map(title_of, filled(row)))
 
 
-def _turned(rows: dict[int, Row], record: Record) -> dict[int, Row] | None:
+def _turned(grid: Grid) -> Grid | None:
     """The grid with its rows as columns, if its headings run down the first column."""
+    rows = grid.rows
     if len(rows) > 200 or (widest := max(map(len, rows.values()))) < 4:
         return None
     start = min(next(place for place, cell in enumerate(row) if cell is not None) for row in rows.values())
@@ -96,12 +101,17 @@ def _turned(rows: dict[int, Row], record: Record) -> dict[int, Row] | None:
     are_samples = len(times_among(titles)) == len(titles) and widest > 8 and main_row(rows) is None
     if not (are_headings or are_samples) or len(titles) > widest:
         return None
-    record.say(Note("The headings run down the first column, so each column is read as a row, and is numbered so."))
+    notes = [Note("The headings run down the first column, so each column is read as a row, and is numbered so.")]
     if others := [number for number in rows if number not in long]:
-        record.captions += [_text_of(rows[number]) for number in others]
-        record.notes.append(Note("Rows {rows} are taken as notes.", rows=listed(others)))
+        notes.append(Note("Rows {rows} are taken as notes.", rows=listed(others)))
     columns = enumerate(zip_longest(*long.values()), start=start + 1)
-    return {number: column for number, column in columns if filled(column)}
+    return grid._replace(
+        rows={number: column for number, column in columns if filled(column)},
+        delimiter=None,
+        notes=[*grid.notes, *notes],
+        merges=(),
+        captions=[_text_of(rows[number]) for number in others],
+    )
 
 
 def _without_footnotes(rows: dict[int, Row], numbers: list[int], record: Record) -> list[int]:
@@ -109,7 +119,7 @@ def _without_footnotes(rows: dict[int, Row], numbers: list[int], record: Record)
     last = next((place for place in reversed(range(len(numbers))) if _is_data(rows[numbers[place]])), len(numbers))
     for start in range(last + 1, len(numbers)):
         text = _text_of(rows[numbers[start]])
-        if numbers[start] - numbers[start - 1] > 1 or len(text.split()) > 2 or ":" in text or text.startswith("*"):
+        if numbers[start] - numbers[start - 1] > 1 or len(text.split()) > 2 or ":" in text or not text[:1].isalnum():
             record.captions += [_text_of(rows[number]) for number in numbers[start:]]
             record.notes.append(Note("What stands below row {last} is taken as a note.", last=numbers[start - 1]))
             return numbers[:start]
@@ -174,19 +184,12 @@ def _with_corner(titles: list[str], cells: np.ndarray, record: Record) -> list[s
 
 
 def _told_apart(titles: list[str]) -> list[str]:
-    """Two samples may share a date, though two columns may not share another heading."""
-    repeats = [titles[:place].count(title) for place, title in enumerate(titles)]
-    return [f"{title} ({n + 1})" if n and time_in(title) else title for title, n in zip(titles, repeats, strict=True)]
-
-
-def _without_repeated_headings(body: Body, headings: list[Row], rows: dict[int, Row]) -> Body:
-    """Tables that were pasted one under another keep their headings."""
-    words = {cell for row in headings for cell in row if isinstance(cell, str)}
-    places = np.flatnonzero(pd.Series(body.cells[0], dtype=object).isin(words))
-    if repeated := [place for place in places if rows[body.numbers[place]] in headings]:
-        body.record.notes.append(Note("Rows {rows} repeat the headings.", rows=listed(body.numbers[repeated].tolist())))
-        return body.without(repeated)
-    return body
+    """Two samples may share a date, and "fi" differs from "Fi", though two columns may not have one meaning."""
+    repeats = [list(map(plain, titles[:place])).count(plain(title)) for place, title in enumerate(titles)]
+    return [
+        f"{title} ({n + 1})" if n and not heading(title).known else title
+        for title, n in zip(titles, repeats, strict=True)
+    ]
 
 
 def require_saved(body: Body, options: Options) -> None:

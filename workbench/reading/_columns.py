@@ -89,8 +89,21 @@ class Column:
             return self._seasons.get(cell, cell)
         if self.heading.name in _CLASSES and cell[0] in ">≥" and (limits := cells.class_limits(cell)):
             return limits[0]
+        if self._unit_in_cells:
+            cell = cell.removesuffix(self._unit_in_cells)
         suffix = "+" if self.heading.name in _CLASSES else "%" if self.heading.name == "mature" else ""
-        return cell.removesuffix(suffix).strip()
+        return cell.removesuffix(suffix).rstrip("* ") if self.heading.known else cell  # a star marks a footnote
+
+    @cached_property
+    def _unit_in_cells(self) -> str:
+        """As in "42.6 cm", if every cell that names a unit names the same one, and the heading no other."""
+        units = UNITS.get(self.heading.name, {}) if self.heading.name in ("length", "weight", "age", "catch") else {}
+        texts = (cell for cell in self._present if isinstance(cell, str) and cell[-1:].isalpha()) if units else ()
+        found = {
+            unit[1] for cell in texts if (unit := re.fullmatch(r"[^a-z]*\d(?: [ato]+ [\d.,]+)?\W? ?([a-z]+)", cell))
+        }
+        is_usable = len(found) == 1 and found <= units.keys() and self.heading.unit in ("", *found)
+        return found.pop() if is_usable else ""
 
     def values(self, file_marks: set[str], day_first: bool | None) -> pd.Series:
         name = self.heading.name
@@ -216,7 +229,7 @@ class Column:
         }
         if units and (unit := stated.get(plain(self.heading.text)) or by_name.get(name)):
             return one_of(Note("The unit of {name}", name=term(name)), re.sub("[°º]", "", unit.lower()), units)
-        return unit_of(self.heading, units) if units and self.heading.known else ""
+        return (unit_of(self.heading, units) or self._unit_in_cells) if units and self.heading.known else ""
 
     def _converted(self, value: Any) -> Any:
         name, unit = self.heading.name, self.unit

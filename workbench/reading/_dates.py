@@ -20,6 +20,7 @@ NO_YEAR_NOTE = assumption(
     "The months have no year, so they are dated from {no_year}. If they span several years, add the year.",
     no_year=NO_YEAR,
 )
+_DECIMAL_YEARS = assumption("Years with decimals are taken as dates: 2021.5 is early in July.")
 SEASONS = assumption("A season such as 2004/05 is taken as its first year.")
 
 _MONTH_NAMES = """january janeiro enero janvier januar gennaio januari
@@ -136,6 +137,18 @@ def date_in(name: str) -> dt.datetime | None:
     return None
 
 
+def _count_in(cell: Any) -> float:
+    return min(readings(cell).values(), default=0)
+
+
+def _numbered_months(cells: Sequence[Any]) -> dict[Any, dt.datetime]:
+    """If all are like 202103, or like 2021.03, which as decimal years would all fall in a few weeks."""
+    codes = {cell: count if (count := _count_in(cell)) > 10_000 else round(100 * count, 6) for cell in cells[:600]}
+    if not all(is_year(code // 100) and code % 100 in range(1, 13) for code in codes.values()):
+        return {}
+    return {cell: dt.datetime(int(code // 100), int(code % 100), 15) for cell, code in codes.items()}
+
+
 def _swapped(day: dt.datetime) -> dt.datetime:
     return day.replace(month=day.day, day=day.month) if day.day <= 12 else day
 
@@ -158,7 +171,9 @@ class Calendar:
 
     def __init__(self, cells: Sequence[Any], options: Options, usual: bool | None, epoch: dt.datetime = EPOCH) -> None:
         self._cells, self._epoch, self._months = cells, epoch, month_dates(cells)
-        self.notes: list[str] = [MID_MONTH] if self._months else []
+        self._months |= _numbered_months(cells)
+        self._has_decimals = any(is_year(count) and count % 1 for count in map(_count_in, cells[:50]))
+        self.notes: list[str] = [MID_MONTH] if self._months else [_DECIMAL_YEARS] if self._has_decimals else []
         self._written = {cell: parts for cell in cells if (parts := date_parts(cell)) and _may_be_either(parts)}
         self._day_first, self._swaps = options.day_first, bool(options.swap_dates)
         if self._day_first is None:
@@ -173,10 +188,10 @@ class Calendar:
             return _swapped(day) if self._swaps else day
         if cell in self._months:
             return self._months[cell]
-        count = min(readings(cell).values(), default=0)
+        count = _count_in(cell)
         if 10_000 < count < 80_000:
             return self._epoch + dt.timedelta(int(count))
-        if is_year(count) and any(min(readings(other).values(), default=0) % 1 for other in self._cells[:50]):
+        if is_year(count) and self._has_decimals:
             return of_decimal_year(count)
         return _of_parts(date_parts(f"{count:.0f}" if count > 1e7 else cell), bool(self._day_first))
 

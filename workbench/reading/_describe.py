@@ -8,15 +8,18 @@ import pandas as pd
 
 from workbench._text import InputError, Note, as_in, assumption, listed, place
 from workbench.reading import _groups as grouping
+from workbench.reading._derived import apply_unit_columns, ask_about_gaps_in_length, drop_summed_group, share_mature
 from workbench.reading._description import Description, counts_of, selected
+from workbench.reading._history import ERROR, INDEX, name_history
 from workbench.reading._layout import Layout, layout_of
 from workbench.reading._marks import settle_marks
 from workbench.reading._options import MEANINGS, Options
 from workbench.reading._outliers import outliers
 from workbench.reading._questions import Answer, question
 from workbench.reading._repeats import ask_about_species, keep_each_fish_once, share_merged_cells
-from workbench.reading._roles import ERROR, INDEX, SIZES, name_history, name_measures
+from workbench.reading._roles import SIZES, name_measures
 from workbench.reading._scales import numbers_in
+from workbench.reading._side_by_side import stack_sets
 from workbench.reading._source import content_of, plain
 from workbench.reading._table import Draft
 from workbench.reading._taking import draft_of, is_table, name_in
@@ -33,11 +36,15 @@ def described(source: Any, options: Options) -> Description:
         raise InputError("The table has {n} rows, but needs at least {at_least}.", n=len(draft.table), at_least=1)
     if draft.table.index.has_duplicates:
         draft.table = draft.table.reset_index(drop=True)
+    draft.record.written = list(map(draft.title, draft.table))
     _shape(draft)
     groups = _groups(draft)
     layout = _layout(draft, groups)
     groups = [name for name in groups if name not in layout.columns]
     share_merged_cells(draft, [*layout.columns, *(["catch", "effort"] if layout.rows == "year" else [])])
+    drop_summed_group(
+        draft, groups, ["catch"] if layout.rows == "year" and draft.has("catch") else list(layout.columns)
+    )
     if layout.rows == "fish":
         keep_each_fish_once(draft, groups)
 
@@ -70,7 +77,14 @@ def described(source: Any, options: Options) -> Description:
 def _shape(draft: Draft) -> None:
     """Leave a row for each fish, tally or year, with standard names and units."""
     draft.table = draft.table.drop(columns=[name for name in draft.table if draft.role(name) == "unused"])
+    if draft.record.file and (is_blank := draft.table.isna().all(axis=1)).any():
+        draft.record.notes.append(Note("{n:,} rows hold only marks for no value, and are left out.", n=is_blank.sum()))
+        draft.table = draft.table[~is_blank]
+    stack_sets(draft)
     lengthen(draft)
+    apply_unit_columns(draft)
+    ask_about_gaps_in_length(draft)
+    share_mature(draft)
     name_measures(draft)
     name_history(draft)
     draft.table = settle_units(draft.table, draft.record)
@@ -85,7 +99,7 @@ def _ask_stages(draft: Draft) -> None:
     size = next((name for name in ("length", "mid_length", "age") if draft.has(name)), None)
     if not 2 <= len(stages) <= 12 or size is None:
         return
-    if not all(str(stage)[0].isdigit() or set(str(stage)) <= set("IV") for stage in stages):
+    if not all(str(stage)[0].isdigit() or set(str(stage)) <= set("IV") or len(str(stage)) == 1 for stage in stages):
         stages.sort(key=numbers_in(draft.table[size]).groupby(cells).mean().fillna(0).get)
     answers = [
         Answer(Note("from {stage!r} on", stage=stages[cut]), stages[cut:]) for cut in range(1, min(len(stages), 6))
@@ -99,6 +113,12 @@ def _ask_stages(draft: Draft) -> None:
 
 
 def _groups(draft: Draft) -> list[Any]:
+    if (
+        "group" in draft.table
+        and not draft.has("species")
+        and (draft.role("group") == "species" or grouping.are_species(draft.table["group"]))
+    ):
+        draft.name("group", "species")  # a column that the reader made, of titles or upper headings
     table, record = draft.record.attached(draft.table), draft.record
     found = [name for name in grouping.group_columns(table, record) if draft.role(name) not in ("id", "count")]
     chosen = [name for name in table if draft.role(name) == "group"]
@@ -159,7 +179,8 @@ def _note_unused(draft: Draft, used: list[Any]) -> None:
     if titles:
         note = Note("These columns are not used: {names}.", names=listed(titles))
         if not all(map(draft.has, ("age", "mature"))) or not draft.has(*SIZES[1:]):
-            note += Note(" If one holds ages, lengths or maturity, say so{how}.", how=as_in(roles={titles[0]: "age"}))
+            role = "catch" if draft.has("year") and not draft.has(*SIZES) else "age"
+            note += Note(" If one is needed, give it a role{how}.", how=as_in(roles={titles[0]: role}))
         draft.record.notes.append(note)
 
 

@@ -12,9 +12,9 @@ from workbench._text import InputError, Note, assumption, at_level, card, listed
 from workbench.reading import _classes as classes
 from workbench.reading import _groups as grouping
 from workbench.reading._headings import CATCH_WEIGHTS
+from workbench.reading._history import ERROR, INDEX
 from workbench.reading._options import OPTIONS, Options
 from workbench.reading._record import Record, row_numbers
-from workbench.reading._roles import ERROR, INDEX
 from workbench.reading._sample_dates import row_dates
 from workbench.reading._scales import numbers_in
 from workbench.reading._taking import column, require

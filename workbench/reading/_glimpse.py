@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from workbench._text import InputError
-from workbench.reading._body import body_of
+from workbench.reading._blocks import whole_body
 from workbench.reading._description import Description
 from workbench.reading._grids import grid_of, sheet_names
 from workbench.reading._headings import heading
+from workbench.reading._history import ERROR, INDEX
 from workbench.reading._options import MEANINGS, Options
-from workbench.reading._roles import ERROR, INDEX
 from workbench.reading._several import parts_of
 from workbench.reading._source import content_of
 
@@ -42,7 +42,7 @@ def glimpse(path: str, choices: Mapping[str, Any], shared: Mapping[str, Any] | N
         chosen: list[Any] = found.chosen_sheets
         for sheet in chosen or [None]:
             grid = grid_of(name, content, options.with_sheet(sheet), most_rows=300)
-            body = body_of(name, grid._replace(delimiter=None), options)
+            body = whole_body(name, grid._replace(delimiter=None), options)
             for title, column in zip(body.titles, body.cells, strict=True):
                 cells.setdefault(title, [cell for cell in column if cell is not None][:6])
     with suppress(InputError):

@@ -33,6 +33,7 @@ class Grid(NamedTuple):
     merges: Sequence[Merge] = ()
     epoch: dt.datetime = EPOCH
     has_unsaved: bool = False
+    captions: Sequence[str] = ()
 
 
 class _Trimmed(dict[Any, Any]):

@@ -21,6 +21,16 @@ _MOST_LEVELS = 60  # of a column whose heading does not say that it is a group
 _SEXES = {"♀": r"f|females?|femeas?|fem|feminino|hembras?|femelle", "♂": r"m|males?|machos?|masculino"}
 
 
+def sex_of(word: str) -> str | None:
+    return next((sex for sex, words in _SEXES.items() if re.fullmatch(words, plain(word))), None)
+
+
+def are_species(labels: pd.Series) -> bool:
+    """Scientific names, such as "Mugil liza" and "M. curema"."""
+    pattern = r"([A-Z][a-z]*(us|a|um|is|on|ops|ys|x|er|il|es|o)|[A-Z]\.) [a-z]{2,}(us|a|um|is|i|ae|e|s)"
+    return all(re.fullmatch(pattern, str(label)) for label in labels.dropna().unique())
+
+
 def is_time(name: Any) -> bool:
     return bool(hints(name) & TIMES)
 
@@ -65,7 +75,7 @@ def label(cell: Any) -> Any:
 
 def _key(cell: Any, name: Any) -> str:
     text = plain(label(cell))
-    return next((sex for sex, words in _SEXES.items() if "sex" in hints(name) and re.fullmatch(words, text)), text)
+    return (sex_of(text) if "sex" in hints(name) else None) or text
 
 
 def tidied(cells: pd.Series, record: Record, relabel: Mapping[str, str]) -> pd.Series:

@@ -42,7 +42,7 @@ def _may_be_headings(row: Row, above: Row) -> bool:
     """Words, with no numbers but a scale or years. Those are data too, if each has its own heading above it."""
     numbers = [title_of(cell) for cell in row if readings(cell)]
     if not numbers:
-        return not _is_a_label(row)
+        return not _is_a_label(row) and not all(plain(cell).strip("()[]") in ANY_UNIT for cell in filled(row))
     first = row[0] if readings(next(iter(filled(row)))) else filled(row)[0]
     over = [title_of(upper) for upper, cell in zip_longest(above, row) if readings(cell)]
     if all(over) and len(set(over)) == len(over) and not _is_a_label(above):
@@ -91,7 +91,8 @@ def head_of(name: str, rows: dict[int, Row], header_row: int | None) -> Head:
         head = _joined(rows[main - 1], rows[main])._replace(first=main - 1, last=main)
     after = next((number for number in below if number > head.last), None)
     if after and (with_units := _with_units(head.titles, rows[after])):
-        head = head._replace(titles=with_units, last=after)
+        over_samples = {title_of(unit) for title, unit in zip(head.titles, rows[after], strict=False) if time_in(title)}
+        head = Head(with_units, head.first, after, " ".join([head.span, *over_samples]).strip())
     return head
 
 
@@ -140,7 +141,7 @@ def _joined(upper: Row, lower: Row) -> Head:
             titles.append(month)
         elif plain(below).strip("()[]") in ANY_UNIT and not is_needed:
             titles.append(f"{above} ({below.strip('()[]')})")
-        elif below not in scale and heading(above).name in UNITS and not (is_needed or heading(below).known):
+        elif below not in scale and heading(above).name in UNITS and not heading(below).known:
             name, bracket, unit = above.partition("(")
             titles.append(f"{name.strip()} {below} {bracket}{unit}".strip())
         elif is_needed:

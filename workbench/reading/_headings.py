@@ -69,7 +69,9 @@ _YEARS = _units(
     }
 )
 _COUNTS = _units({"n no ind individuos individuals number numbers numero fish peixes peces": 1})
-_TONNES = _units({"t ton tons tonnes toneladas mt": 1, "kg quilos kilos": 0.001, "g": 1e-6, "lb lbs": 0.00045359237})
+_TONNES = _units(
+    {"t ton tons tonnes toneladas mt": 1, "kt": 1000, "kg quilos kilos": 0.001, "g": 1e-6, "lb lbs": 0.00045359237}
+)
 UNITS = {
     **dict.fromkeys(("length", "mid_length", "l_inf", "maturity_length"), _CM),
     **dict.fromkeys(("weight", "w_inf"), _GRAMS),
@@ -102,10 +104,16 @@ class Heading(NamedTuple):
     unit: str = ""  # all that follows the name
 
 
+def with_kilotonnes(text: str) -> str:
+    """As `plain`, with "kt" for the likes of "mil toneladas" and "'000 t"."""
+    thousand = r"\b(mil|milhares de|miles de|thousands?( of)?)|(x ?)?(\b1[., ]?|'|\b)000s?|\b10\^?3"
+    return re.sub(rf"({thousand}) ?(t|mt|tons?|tonnes|toneladas)\b", " kt", plain(text))
+
+
 @lru_cache(4096)
 def heading(text: str) -> Heading:
-    words = re.findall(r"[^\W_]+∞?|%", plain(text))
-    bare = len(re.findall(r"[^\W_]+∞?|%", plain(re.split(r"[(\[]", text)[0])))
+    words = re.findall(r"[^\W_]+∞?|%", with_kilotonnes(text))
+    bare = len(re.findall(r"[^\W_]+∞?|%", with_kilotonnes(re.split(r"[(\[]", text)[0])))
     for size in range(min(bare, 5), 0, -1):
         meaning, rest = _MEANINGS.get(" ".join(words[:size])), words[size:bare]
         units = UNITS.get(meaning[0], ANY_UNIT) if meaning else ()
@@ -120,7 +128,7 @@ def unit_in(title: str, name: str) -> str:
     """The unit for this standard name that ends an unusual heading, or stands in its brackets. Empty if none does."""
     if name == "mature":
         return "%" if "%" in title else ""
-    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title))
+    text = with_kilotonnes(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title))
     inside = " ".join(re.findall(r"[(\[]([^)\]]*)", text))
     words = re.findall(r"[a-z]+", text)
     candidates = [*re.findall(r"[a-z]+", inside), *(word for word in words[-1:] if words[1:] or len(word) > 1)]

@@ -16,6 +16,10 @@ _WORDS = {
     "weight": r"weights?|wt|wgt|w|pesos?|poids|\w*gewicht|berat|mass[ae]?|masa",
     "age": r"ages?|idades?|edad(es)?|etaria|alter\w*|eta|leeftijd|umur",
     "mature": r"matur\w*|madur\w*|reife\w*",
+    "immature": r"imm?atur\w*|inmadur\w*|unreif\w*",
+    "cumulative": r"cum\w*|acum\w*|kumul\w*",
+    "unit": r"units?|unidad\w*|unites?|einheit",
+    "gear": r"gear|a?petrecho|arte|mesh|malha|malla",
     "not of the fish": r"mesh|malha|malla|maille|masche\w*|otol\w*|rad\w*|raio|girth|depth|prof\w*|width|largura|ancho"
     r"|height|altura|gonad\w*|liver|figado|stomach|estomago|head|cabeca|scale|escama|diam\w*|secchi|rain\w*|chuva"
     r"|level|nivel|cota|hook|anzol|net|rede|vessel|boat|barco|inf|linf|l50|sd|se",
@@ -26,9 +30,11 @@ _WORDS = {
     "standard": r"standard\w*|padrao|estandar|baku|sl|cp|ls",
     "fork": r"fork|furcal|horquilla|fourche|fl|cf|lf|lh",
     "catch": r"catch(es)?|landings?|land|captur\w*|desembar\w*|debarq\w*|prises|fang\w*|anlandung\w*|cattur\w*"
-    r"|sbarc\w*|tangkapan|produ[ck]\w*|yield|harvest|ct",
+    r"|sbarc\w*|tangkapan|produ[ck]\w*|yield|harvest|ct|discards?|descart\w*",
     "effort": r"effort|eff|esforco|esfuerzo|\w*aufwand|sforzo|upaya",
     "index": r"[cl]pue\w*|index|indices?|indeks|survey",
+    "spawners": r"\w*spawn\w*|ssb|^stock$|^s$|\w*desov\w*|reprodu[ct]+or\w*|parent\w*|adult\w*",
+    "recruits": r"\w*recruit\w*|recs?|^r$|recrut\w*|reclut\w*",
     "error": r"se|cv|sd|errors?|erros?|errores",
     "total": r"totals?|totais|totale?s?|totaal|sum|soma|suma|somma|somme|summe|\w*gesamt|jumlah|somatorio",
 }

@@ -6,10 +6,10 @@ import pandas as pd
 from workbench._text import Note, assumption, listed
 from workbench.reading._describe import described
 from workbench.reading._description import Description
+from workbench.reading._history import ERROR, INDEX
 from workbench.reading._options import Options
 from workbench.reading._questions import Answer
 from workbench.reading._record import Record
-from workbench.reading._roles import ERROR, INDEX
 from workbench.reading._scales import numbers_in
 from workbench.reading._stacking import Part, merged_record
 

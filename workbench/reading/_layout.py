@@ -61,7 +61,10 @@ def layout_of(draft: Draft, groups: tuple[Any, ...]) -> Layout:
             return _asking(draft, counting)
 
     others = [name for name in numeric if name not in (*MEASURES, *named, *_NEVER_COUNTS)]
+    others = [name for name in others if not hints(draft.title(name)) & {"not of the fish", "cumulative", "weight"}]
     if counting := [name for name in others if _may_count_classes(table, name, groups, others)]:
+        if len(counting) == 1 and draft.has("weight") and not draft.has("age"):  # as a few single fish may look
+            draft.record.say(_whether_it_counts(draft.title(counting[0]), "count"))
         return Layout("tally", tuple(counting)) if len(counting) == 1 else _among_several(draft, counting)
     for name in others:
         if guess := _resembles_counts(table, name):
@@ -126,7 +129,9 @@ def _judge(table: pd.DataFrame, name: Any, groups: tuple[Any, ...]) -> str:
     """Of a column headed like a count: "counts", "?", why it is not one, or "" where that needs no saying."""
     values = numbers_in(table[name])
     filled = values.dropna()
-    by = class_column(table, groups)
+    by, rows = class_column(table, groups), filled[filled > 0].value_counts()
+    if len(rows) > 1 and rows.index.max() >= 5 and not (rows % rows.index).any():
+        return Note("is the number of rows that share it, so each row is taken as one fish")
     if name in ("catch", "index") and _is_yearly(table, values):
         return ""
     if runs_in_order(filled):

@@ -20,12 +20,14 @@ from workbench.reading._source import plain
 def headings_of(body: Body, options: Options) -> list[Heading]:
     chosen = {plain(title): heading(name).name for name, title in options.columns.items()}
     chosen |= {plain(title): role for title, role in options.roles.items() if role in MEANINGS}
+    if list(options.roles.values()).count("catch") > 1:  # they are added up later
+        chosen = {title: meaning for title, meaning in chosen.items() if meaning != "catch"}
     vouched = {*chosen, *map(plain, options.units)}
     headings, classes = [], classes_among(body.titles).marks
     for title, cells in zip(body.titles, body.cells, strict=True):
         if meaning := chosen.get(plain(title)):
             headings.append(Heading(title, meaning, True, -1, unit_in(title, meaning)))
-        elif options.role_of(title) in ("unused", "group", "id") or title in classes:
+        elif options.role_of(title) in ("unused", "group", "id", "catch") or title in classes:
             headings.append(_spare(title))
         elif plain(title) not in vouched and (reason := _why_no_length(title, cells, body)):
             body.record.notes.append(
@@ -113,7 +115,7 @@ def added_headings(body: Body, headings: list[Heading], options: Options) -> dic
                 loose.setdefault(place, Heading(title, "length", True, 0, unit_in(title, "length")))
     names, added = [one.name for one in [*headings, *loose.values()]], {}
     for place, one in loose.items():
-        if names.count(one.name) == 1:
+        if names.count(one.name) == 1 and not (one.name == "catch" and "catch" in options.roles.values()):
             with suppress(InputError):  # an unknown unit
                 unit_of(one, UNITS.get(one.name, {}))
                 added[place] = one

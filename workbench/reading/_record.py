@@ -16,6 +16,7 @@ class Record:
     captions: list[str] = field(default_factory=list)  # titles and footnotes
     span: str = ""  # a heading that stands over the others
     headings: dict[Any, str] = field(default_factory=dict)
+    written: list[str] = field(default_factory=list)  # every heading, even of columns that are since gone
     units: dict[Any, str] = field(default_factory=dict)  # as stated, or "" where none is
     guessed: dict[Any, str] = field(default_factory=dict)  # the units that were taken in their place
     ranges: dict[Any, list[list[float]]] = field(default_factory=dict)  # the limits of classes written like "10-12"

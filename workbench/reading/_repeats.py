@@ -13,6 +13,7 @@ from workbench.reading._record import row_numbers
 from workbench.reading._scales import numbers_in
 from workbench.reading._table import Draft
 
+_NO_SPECIES = {*TIMES, "sex", "gear", "remark", "mature", "age", "class", "not of the fish"}
 _MOST_ROWS = 50_000  # that are looked at
 
 
@@ -96,25 +97,19 @@ def ask_about_species(draft: Draft, counts: pd.Series, skipped: list[Any]) -> No
         return
     top = draft.table.iloc[:: len(draft.table) // _MOST_ROWS + 1]
     for name in draft.spare():
-        is_told = hints(draft.title(name)) & {
-            *TIMES,
-            "sex",
-            "group",
-            "remark",
-            "mature",
-            "age",
-            "class",
-            "not of the fish",
-        }
-        if (
-            is_told
-            or name in skipped
-            or (numbers_in(top[name].head(500)) % 1).any()
-            or not 1 < top[name].nunique() <= min(40, len(top) / 8)
-        ):
+        title, hinted = draft.title(name), hints(draft.title(name))
+        is_code = not (numbers_in(top[name].head(500)) % 1).any() and 1 < top[name].nunique() <= min(40, len(top) / 8)
+        is_asked = any(
+            title in option
+            for note in draft.record.notes
+            for option in getattr(note, "options", ())
+            if isinstance(option, dict)
+        )
+        if not is_code or is_asked or name in skipped or hinted & _NO_SPECIES:
             continue
-        if (ratio := _size_ratio(top, counts[top.index], name, length)) > 1:
-            title = draft.title(name)
+        if (ratio := _size_ratio(top, counts[top.index], name, length)) > (
+            1.5 if "group" in hinted else 1
+        ):  # sites differ too
             asked = Note(
                 "The fish of one value of {title!r} are {ratio:.1f} times as long as those of another. Does it tell "
                 "species apart?",

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._text import Note, assumption, listed, term
+from workbench._text import Note, assumption
 from workbench.reading import _dates as dates
 from workbench.reading._cells import is_yes_or_no
 from workbench.reading._headings import unit_in
 from workbench.reading._hints import TIMES, hints
-from workbench.reading._naming import history_meaning
-from workbench.reading._options import CELLS, ROLES
+from workbench.reading._options import ROLES
 from workbench.reading._questions import Answer, question
 from workbench.reading._scales import (
     are_years,
@@ -24,11 +23,9 @@ from workbench.reading._scales import (
     runs_in_order,
 )
 from workbench.reading._table import Draft
-from workbench.reading._totals import total_columns
 
 SIZES = ("age", "length", "mid_length")
-INDEX, ERROR = "cpue ", "se "  # open the names of several indices, and of their errors
-_NOT_MEASURES = {*TIMES, "id", "count", "species", "sex", "group", "remark", "not of the fish"}
+_NOT_MEASURES = {*TIMES, "id", "count", "species", "sex", "group", "remark", "not of the fish", "cumulative"}
 
 
 def amounts(draft: Draft, names: list[Any]) -> list[Any]:
@@ -66,11 +63,10 @@ def name_times(draft: Draft, spare: list[Any]) -> None:
         elif meaning and meaning not in draft.table and not (meaning == "date" and is_dated):
             take(draft, name, meaning)
     _ask_month(draft, [name for name in spare if name in draft.spare()])
-    if draft.has("year") and not draft.has("date") and (numbers_in(draft.table["year"]) % 1).nunique() > 1:
-        years = numbers_in(draft.table["year"])
-        if are_years(years):
-            draft.table = draft.table.assign(year=np.floor(years), date=years.map(dates.of_decimal_year, "ignore"))
-            draft.record.say(assumption("Years with decimals are taken as dates: 2021.5 is early in July."), "date")
+    years = numbers_in(draft.table["year"]) if draft.has("year") and not draft.has("date") else pd.Series([0.0])
+    if (years % 1).nunique() > 1 and are_years(years):
+        draft.name("year", "date")
+        draft.table = draft.table.assign(year=np.floor(years))
 
 
 def _time_held(draft: Draft, name: Any) -> str:
@@ -87,7 +83,7 @@ def _time_held(draft: Draft, name: Any) -> str:
             return "month"
     elif are_years(values) and (hinted & TIMES or not _has_meaning(draft, name)):
         return "date" if (values % 1).any() else "year"
-    elif "date" in hinted and values.min() > 10_000:
+    elif hinted & TIMES and values.min() > 10_000:
         return "date"
     return next((part for part in ("month", "day") if part in hinted), "")
 
@@ -245,8 +241,17 @@ def name_measures(draft: Draft) -> None:
                 take(draft, name, "mature")
             elif 1 < len(sizes) <= 8 and sizes.max() > 1.2 * sizes.min():
                 ask_role(draft, name, ["unused", "mature"])
-        elif amounts(draft, [name]) and (correlation := _correlation(draft, name, length)) > 0.5:
+        elif (
+            amounts(draft, [name])
+            and not _is_running_total(draft, name)
+            and (correlation := _correlation(draft, name, length)) > 0.5
+        ):
             _name_rising(draft, name, length, correlation)
+
+
+def _is_running_total(draft: Draft, name: Any) -> bool:
+    top = draft.table.head(20).select_dtypes("number")
+    return name in top and any(np.allclose(top[other].cumsum(), top[name]) for other in top if other != name)
 
 
 def _name_rising(draft: Draft, name: Any, length: str, correlation: float) -> None:
@@ -275,57 +280,3 @@ def _ask_month(draft: Draft, spare: list[Any]) -> None:
             if is_in_runs or all(abs(_correlation(draft, name, one)) < 0.5 for one in sizes if one != name):
                 ask_role(draft, name, ["month", "unused"])
                 return
-
-
-def name_history(draft: Draft) -> None:
-    """Beside years and no fish: catches, effort, and any number of indices with their errors."""
-    if draft.has(*SIZES, "weight") or not draft.has("year"):
-        return
-    record, options = draft.record, draft.options
-    spare = [name for name in amounts(draft, draft.spare()) if not hints(draft.title(name)) & {*TIMES, "species"}]
-    meanings = {name: history_meaning(draft.title(name)) for name in spare}
-    meanings |= {name: "catch" for name in spare if not meanings[name] and unit_in(draft.title(name), "catch") == "t"}
-    untold = [name for name in spare if not meanings[name]]
-    told = options.cells or (
-        "" if draft.has("catch", "index") else history_meaning(" ".join([record.file, record.span]))
-    )
-    if untold and told:
-        meanings |= dict.fromkeys(untold, told)
-        names = listed(map(draft.title, untold))
-        record.say(assumption("The columns {names} are taken as {held}.", names=names, held=CELLS[told]))
-    elif untold and not draft.has("catch", "effort", "index") and not any(meanings.values()):
-        answers = [Answer(CELLS[one], one, one == "unused") for one in ("unused", "catch", "index", "effort")]
-        asked = Note("What do the columns {names} hold?", names=listed(map(draft.title, untold)))
-        record.say(question(asked, "cells", answers, kind="history"))
-    elif 0 < len(untold) < 3 and not draft.has("effort", "index") and not {"effort", "index"} & set(meanings.values()):
-        for name in untold:
-            ask_role(draft, name, ["unused", "index", "effort"])
-    for meaning in ("catch", "effort", "index", "index_error"):
-        _name_series(draft, [name for name, held in meanings.items() if held == meaning], meaning)
-
-
-def _name_series(draft: Draft, names: list[Any], meaning: str) -> None:
-    if not names or (meaning in ("catch", "effort") and draft.has(meaning)):
-        return
-    if len(names) == 1 and meaning != "index_error" and not draft.has(meaning):
-        take(draft, names[0], meaning)
-    elif meaning == "catch":
-        _add_up_catches(draft, names)
-    elif meaning != "effort":  # those of different fleets cannot be added
-        for name in names:
-            title = draft.title(name)
-            words = [word for word in title.replace("_", " _ ").split() if not hints(word) & {"index", "error"}]
-            series = (INDEX if meaning == "index" else ERROR) + " ".join(words).replace(" _ ", "_").strip("_ ")
-            draft.record.forget(name)
-            draft.table = draft.table.assign(**{name: numbers_in(draft.table[name])}).rename(columns={name: series})
-            draft.record.headings[series], draft.record.units[series] = title, ""
-
-
-def _add_up_catches(draft: Draft, names: list[Any]) -> None:
-    names = [name for name in names if name not in total_columns(draft.table, names, names, draft.record)]
-    parts, titles = [], listed(map(draft.title, names))
-    for name in names:
-        draft.name(name, "catch")
-        parts.append(numbers_in(draft.table.pop("catch")))
-    draft.table = draft.table.assign(catch=pd.concat(parts, axis=1).sum(axis=1, min_count=1))
-    draft.record.say(assumption("The {name} is the sum of {titles}.", name=term("catch"), titles=titles), "catch")

@@ -1,5 +1,7 @@
 """Each row's date: from the column of dates, or from those of year, month and day."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 
@@ -28,6 +30,7 @@ def row_dates(table: pd.DataFrame, record: Record, notes: list[str]) -> pd.Serie
     parts = pd.DataFrame({"year": NO_YEAR, "month": table["month"].map(numbers).astype(float), "day": 15})
     if "year" in table:
         parts["year"] = pd.to_numeric(table["year"], errors="coerce")
+        parts["year"] += (parts["year"] < 100) * np.where(parts["year"] <= date.today().year % 100, 2000, 1900)
     else:
         notes.append(NO_YEAR_NOTE)
     if "day" not in table:

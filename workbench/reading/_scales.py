@@ -102,7 +102,11 @@ def _time(title: str) -> Time | None:
         return Time("date", dt.datetime.fromisoformat(stored[1]))
     if re.fullmatch(r"(1[89]|2[0-2])\d\d", text) or (dates.season_years([text]) and not dates.month_parts(text)):
         return Time("year", text)
-    if dates.date_parts(text) or dates.month_parts(text) or re.fullmatch(r"[2-5]\d{4}|(19|20)\d\d[.,]\d+", text):
+    if (
+        dates.date_parts(text)
+        or dates.month_parts(text)
+        or re.fullmatch(r"[2-5]\d{4}|(19|20)\d\d([.,]\d+|0[1-9]|1[0-2])", text)
+    ):
         return Time("date", text)
     return Time("month", text) if dates.month_number(text) and not text[0].isdigit() else None
 

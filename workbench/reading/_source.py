@@ -106,6 +106,7 @@ def decode(name: str, content: bytes, encoding: str | None = None, notes: list[s
                         how=as_in(encoding='"cp1251"'),
                     )
                 )
+            text = re.sub(r"\x1b\[[\d;]*m", "", text)  # a terminal's colours, whose "m" would pass for metres
             return re.sub("\r\n?", "\n", unicodedata.normalize("NFC", text).replace("\ufeff", "")).rstrip("\x1a")
     raise InputError(
         "{name} is not text in {encoding}. Save it as UTF-8, or {remedy}.",

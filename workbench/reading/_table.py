@@ -9,8 +9,9 @@ from typing import Any
 import pandas as pd
 
 from workbench._base.released import with_alias_columns
-from workbench._text import InputError, Note, assumption
-from workbench.reading._body import Body, body_of, require_saved
+from workbench._text import InputError, Note, assumption, listed
+from workbench.reading._blocks import whole_body
+from workbench.reading._body import Body, require_saved
 from workbench.reading._cells import readings
 from workbench.reading._columns import Column, typed_columns
 from workbench.reading._grids import grid_of
@@ -19,7 +20,6 @@ from workbench.reading._naming import added_headings, headings_of
 from workbench.reading._options import OPTIONS, Options
 from workbench.reading._record import Record, as_runs, row_of
 from workbench.reading._source import content_of, plain
-from workbench.reading._totals import without_summaries
 from workbench.reading._units import settle_units
 
 _NEVER_ZERO = ("length", "mid_length", "weight", "index", "effort")
@@ -86,7 +86,7 @@ def read_table(
     cm, grams and years. Other columns keep their headings, in lower case. ``table.attrs["notes"]`` says what was
     assumed, and what is left to ask. What cannot be guessed raises an `InputError` that names the remedy.
 
-    The arguments are those of `describe`, which goes on to tell what the rows and the other columns are.
+    The arguments are those of `describe` from ``sheet`` to ``units``. That goes on to tell what the rows are.
 
     >>> from pathlib import Path
     >>> from workbench import read_table
@@ -97,9 +97,17 @@ def read_table(
     """
     named: dict[str, Any] = {"header_row": header_row, "skip_rows": skip_rows, "columns": columns}
     options = Options(sheet=sheet, encoding=encoding, delimiter=delimiter, **named, **choices)
+    if later := [name for name in options.given if not _is_of_columns(name)]:
+        raise InputError(
+            "read_table does not take {names}. Give that to the fit, or to fitting.describe.", names=listed(later)
+        )
     draft = _read(*content_of(source), options, ())
     require_headings(options, [draft.record])
     return finished(draft)
+
+
+def _is_of_columns(option: str) -> bool:
+    return OPTIONS[option].of_file or option in _OF_COLUMNS
 
 
 def finished(draft: Draft) -> pd.DataFrame:
@@ -109,7 +117,7 @@ def finished(draft: Draft) -> pd.DataFrame:
 
 def read(source: Any, options: Options) -> Draft:
     """The last few files are kept, since a form asks for its own again at every change."""
-    own = {name: value for name, value in options.given.items() if OPTIONS[name].of_file or name in _OF_COLUMNS}
+    own = {name: value for name, value in options.given.items() if _is_of_columns(name)}
     draft = _kept(*content_of(source), json.dumps(own, default=str))
     return Draft(draft.table.copy(deep=False), draft.record.copy(), options)
 
@@ -121,9 +129,8 @@ def _kept(name: str, content: bytes, options: str) -> Draft:
 
 def _read(name: str, content: bytes, options: Options, deferred: Collection[str]) -> Draft:
     grid = grid_of(name, content, options)
-    body, delimiter, epoch, has_unsaved = body_of(name, grid, options), grid.delimiter, grid.epoch, grid.has_unsaved
+    body, delimiter, epoch, has_unsaved = whole_body(name, grid, options), grid.delimiter, grid.epoch, grid.has_unsaved
     del grid  # a large file's rows are most of the memory
-    body = without_summaries(body)
     if has_unsaved:
         require_saved(body, options)
     record, headings = body.record, headings_of(body, options)
@@ -157,7 +164,9 @@ def _sparing_zeros(options: Options, headings: list[Heading], body: Body) -> Opt
 
 def require_headings(options: Options, records: list[Record]) -> None:
     """A choice for a heading that no table has is a slip, and must not pass for having been followed."""
-    titles = list(dict.fromkeys(str(title) for record in records for title in record.headings.values()))
+    titles = list(
+        dict.fromkeys(str(title) for record in records for title in (*record.written, *record.headings.values()))
+    )
     known = {*map(plain, titles), *(plain(name) for record in records for name in record.headings)}
     for name in options.columns:
         if not heading(name).known and name not in ("month", "day"):

@@ -1,6 +1,7 @@
 """Taking a user's table, and columns from it. Every refusal names the column and the row."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -30,10 +31,14 @@ def is_table(source: Any) -> bool:
 
 def as_table(table: Any, at_least: int = 1) -> pd.DataFrame:
     """A DataFrame, a dict of columns or a file, with standard headings, for a call that takes no reading options."""
+    is_file = not is_table(table)
     try:
         table = finished(draft_of(table, Options(), keep_totals=True))
     except InputError as error:
         raise InputError(error.note + _READER_HINT if error.note.argument else error.note) from None
+    for note in table.attrs["notes"] if is_file else []:
+        if note.level in ("question", "warning"):  # these calls have no notes of their own
+            warnings.warn(note + _READER_HINT if note.argument else note, stacklevel=3)
     if len(table) < at_least:
         raise InputError("The table has {n} rows, but needs at least {at_least}.", n=len(table), at_least=at_least)
     return table
@@ -70,7 +75,9 @@ def _as_frame(source: Any) -> pd.DataFrame:
             "The table has two columns named {name!r}. Rename one.", name=table.columns[table.columns.duplicated()][0]
         )
     is_named = all(name is not None and name not in table for name in table.index.names)
-    return table.reset_index() if is_named else table
+    table = table.reset_index() if is_named else table
+    kinds = {name: getattr(kind, "categories", table[name]).dtype for name, kind in table.dtypes.items()}
+    return table.astype({name: str for name, kind in kinds.items() if isinstance(kind, pd.IntervalDtype)})
 
 
 def _drop_totals(draft: Draft) -> None:

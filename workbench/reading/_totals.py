@@ -1,6 +1,7 @@
 """Rows and columns of totals, which are checked against their sums and set aside."""
 
 import re
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from workbench.reading._cells import MISSING, class_limits, readings
 from workbench.reading._dates import is_date, month_number, month_parts
 from workbench.reading._hints import hints
 from workbench.reading._record import Record
-from workbench.reading._scales import numbers_in
+from workbench.reading._scales import numbers_in, time_in, times_among
 from workbench.reading._source import plain
 
 _TOTAL = r"(sub|sub-|sub |grand )?(total|totals|totais|totales|total geral)|sum|soma|suma|somatorio"
@@ -30,6 +31,7 @@ def _agree(stated: Any, summed: Any) -> Any:
 
 def without_summaries(body: Body) -> Body:
     """A row of totals or means, wherever it stands, would be taken for a fish or counted twice."""
+    body = _without_sample_facts(body)
     labels = _labelled(body)
     others = [place for place in _odd_rows(body) if place not in labels]
     if not labels and not others:
@@ -42,12 +44,24 @@ def without_summaries(body: Body) -> Body:
     if not labels or len(labels) == len(body.numbers):
         return body
     totals = [place for place in sorted(labels) if not re.search(rf"\b({_MEAN})\b|^({_STATISTIC})$", labels[place])]
+    if len(totals) > 3 and np.median(np.diff(totals)) == 1:  # a whole group's, whose sums lie in other blocks
+        totals = []
     rows = listed(body.numbers[sorted(labels)].tolist())
     body.record.say(Note("Rows of totals or means are set aside: {rows}.", rows=rows))
     for place, (column, stated, summed) in [(at, found) for at in totals if (found := sums.miss(at))][:3]:
         where = Note("row {row}, column {title!r}", row=body.numbers[place], title=body.titles[column])
         body.record.say(_mismatch(where, stated, summed))
     return body.without(list(labels))
+
+
+def _without_sample_facts(body: Body) -> Body:
+    """Between the dates and the first class, rows such as "Depth" or "Gear" say something of each sample."""
+    facts = list(takewhile(lambda place: _label_in(body, place), range(min(5, len(body.numbers) - 3))))
+    facts = [place for place in facts if "total" not in hints(body.cells[0][place])]
+    if not facts or len(times_among(body.titles[1:])) < 2 or time_in(body.titles[0]):
+        return body
+    body.record.say(Note("Rows {rows} are taken as notes.", rows=listed(body.numbers[facts].tolist())))
+    return body.without(facts)
 
 
 def _mismatch(where: str, stated: float, summed: float) -> Note:

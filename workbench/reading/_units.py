@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench._text import Note, as_in, assumption, term
 from workbench.reading._classes import resolution
-from workbench.reading._headings import UNITS
+from workbench.reading._headings import UNITS, with_kilotonnes
 from workbench.reading._questions import Answer, question
 from workbench.reading._record import Record
 from workbench.reading._scales import numbers_in
@@ -77,11 +77,15 @@ def _and(names: list[str]) -> str:
 
 def _in_captions(record: Record, name: str) -> str:
     """The one unit that the titles name. One that follows a number is of something else, such as the mesh."""
-    known = {"weight": ("g", "kg"), "catch": ("kg", "t")}.get(name, ("cm", "mm"))
+    known = {"weight": ("g", "kg", "lb"), "catch": ("kg", "t", "kt")}.get(name, ("cm", "mm", "in"))
     spellings = {word: unit for unit in known for word, size in UNITS[name].items() if size == UNITS[name][unit]}
+    spellings.pop("in", None)  # the word
     for text in (record.span, " ; ".join(record.captions)):
-        pattern = r"(?<![\d/])(?<!\d )(?<!\bmesh \()(?<!\bmal[hl]a \()\b[a-z]+\b(?!/)"
-        if len(found := {spellings[word] for word in re.findall(pattern, plain(text)) if word in spellings}) == 1:
+        pattern = r"(?<![\d/])(?<!\d )(?<!\bmil )(?<!\bmesh \()(?<!\bmal[hl]a \()\b[a-z]+\b(?!/)"
+        if (
+            len(found := {spellings[word] for word in re.findall(pattern, with_kilotonnes(text)) if word in spellings})
+            == 1
+        ):
             return found.pop()
     return ""
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench._text import InputError, Note, assumption, listed
 from workbench.reading import _dates as dates
-from workbench.reading._groups import filled_down, group_columns, is_text
+from workbench.reading._groups import filled_down, group_columns, is_text, sex_of
 from workbench.reading._headings import heading, unit_in
 from workbench.reading._hints import hints
 from workbench.reading._naming import history_meaning
@@ -24,6 +24,7 @@ from workbench.reading._scales import (
     may_be_ages,
     numbers_in,
     runs_in_order,
+    time_in,
     times_among,
 )
 from workbench.reading._table import Draft
@@ -107,8 +108,10 @@ def _by_time(draft: Draft, samples: dict[Any, Time]) -> bool:
         return False
     labels = _times_of(draft, samples, "date" if "date" in kinds else next(iter(kinds)))
     if len(parts := {time.label for time in samples.values()}) > 1:
-        is_sex = all(len(part) == 1 or "sex" in hints(draft.record.span) for part in parts)
-        labels["sex" if is_sex else "group"] = [time.label or None for time in samples.values()]
+        kind = "sex" if all(map(sex_of, parts)) else "group"
+        labels[kind], draft.record.headings[kind] = [time.label or None for time in samples.values()], kind
+    elif (part := parts.pop()) and held != "count":
+        draft.record.span += f" {part}"
     title = draft.title(next(iter(samples)))
     draft.record.say(
         Note("Each column headed like {title!r} is taken as the counts of one sample.", title=title)
@@ -276,7 +279,7 @@ def _beside(draft: Draft, names: list[Any], held: str) -> pd.DataFrame:
     for name in unused if held == "count" and draft.has(*SIZES) else []:
         values, title = numbers_in(rest[name]), draft.title(name)
         is_large = values.sum() > 0.03 * draft.table[names].apply(numbers_in).sum().sum()
-        is_bare = not heading(title).known and not hints(title) - {"count"} and not draft.role(name)
+        is_bare = not heading(title).known and not (hints(title) - {"count"} or draft.role(name) or time_in(title))
         if is_large and is_bare and not (values % 1).any() and not values.is_monotonic_increasing:
             answers = [Answer(Note("leave it out"), {title: "unused"}, True), Answer(CELLS["count"], {title: "count"})]
             asked = Note("The heading {title!r} is no date. Is that column a sample too?", title=title)
