@@ -210,3 +210,25 @@ def test_labels_can_be_joined_and_parted_again(notebook):
     assert notebook.stock.descriptions[0].levels()["site"] == ["Cuiabá", "Negro"]
     notebook.form.inputs["reading", "relabel", "undo"].click()
     assert len(notebook.stock.descriptions[0].levels()["site"]) == 3
+
+
+def test_an_edit_by_hand_reaches_every_step_at_the_next_move_of_any(worked):
+    path = Path("stocks/pacu.toml")
+    path.write_text(path.read_text().replace("M = 0.3", "M = 0,25"))
+    worked.water.set(degrees=20)
+    path.write_text(path.read_text().replace("M = 0,25", "M = 0.25"))
+    worked.water.set(degrees=21)
+    assert (worked.stock.traits["M"], worked.form.inputs["traits", "M"].value) == (0.25, "0.25")
+
+
+@pytest.mark.slow
+def test_a_wrong_replacement_or_removal_loses_nothing(worked):
+    replace = worked.form.inputs["files", "uploads/pacu.csv", "replace"]
+    worked.send(replace, "notes.csv", b"Monday\nrain\nwind")
+    assert is_as_left(worked)
+    worked.send(replace, "unsexed.csv", FISH[["age", "length"]])
+    assert "no column 'sex'" in worked.data.message
+    worked.form.inputs["files", "uploads/unsexed.csv", "remove"].click()
+    for _ in range(2):
+        worked.form.inputs["undo",].click()
+    assert is_as_left(Notebook())

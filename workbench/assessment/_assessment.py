@@ -106,7 +106,8 @@ class Assessment(Fitted):
     @cached_property
     def _weighed(self) -> list[Weighed]:
         asked = dict.fromkeys(question for one in self.descriptions for question in one.questions)
-        return [weighed(question, self, partial(self.answered, question)) for question in asked]
+        in_order = sorted(asked, key=lambda question: question.argument != "units")  # the others' effects rest on it
+        return [weighed(question, self, partial(self.answered, question)) for question in in_order]
 
     @property
     def questions(self) -> list[Note]:
@@ -606,7 +607,7 @@ def assessed(
 ) -> Assessment:
     """The stock that these choices describe. The ``table`` stands in only where they name no file."""
     try:
-        changed = list(changed_files(choices).values())
+        changed = list(map(reword or str, changed_files(choices).values()))
         stock = kind(choices.get("more") or table, audience=reword, **arguments_of(choices))
     except InputError as error:
         raise InputError((reword or str)(error.note)) from None

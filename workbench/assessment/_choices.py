@@ -11,7 +11,7 @@ from typing import Any
 
 from workbench import reading, species
 from workbench._base.files import checksum
-from workbench._text import InputError, Note, listed, term, warning
+from workbench._text import InputError, Note, for_python, listed, place, term, warning
 
 Choices = dict[str, Any]
 FIT_LABELS = {"ages": Note("First age fully caught"), "key": Note("Aged fish are"), "compare": Note("Compare by")}
@@ -70,7 +70,8 @@ def changed_files(choices: Mapping[str, Any]) -> dict[str, Note]:
     return {
         path: warning(
             "{name} has changed since this stock was saved, and is read as it is now. Check that the choices still "
-            "suit it, and save the stock again.",
+            "suit it, and {remedy}.",
+            remedy=for_python(Note("save the stock again"), place("accept")),
             name=Path(path).name,
             kind="changed_file",
         )

@@ -66,7 +66,7 @@ def _in_words(figures: dict[str, float], names: list[str]) -> str:
     if not names:
         return Note("much the same results")
     said = [changed(_SHOWN[name], values={"value": rounded(figures[name], 3)}) for name in names if name in figures]
-    return listed(said) if said else Note("no such result")
+    return listed(said) if said else Note("that fit cannot be made")
 
 
 def _figures(stock: Any) -> dict[str, float]:

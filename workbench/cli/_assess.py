@@ -28,7 +28,7 @@ def run(flags: argparse.Namespace) -> Path:
             flags.save, choices | {"checksums": {one: checksum(one) for one in choices.get("more", [])}}
         )
     for said in [
-        *assessment.changed_files(choices).values(),
+        *map(reword, assessment.changed_files(choices).values()),
         *(_with_flags(one, has_others) for one in stock.questions),
     ]:
         print(f"workbench: {translated(said)}", file=sys.stderr, flush=True)

@@ -30,6 +30,7 @@ _PLACES: dict[str, str] = {
     "units": Note("--unit HEADING=UNIT"),
     "convert": Note("--convert HEADING=FACTOR"),
     "where": Note("--where COLUMN=VALUE"),
+    "accept": Note("write it again with --save"),
     "ages": "--first-age",
     "key": "--no-key",
     "traits": Note("give the values with --trait NAME=VALUE"),

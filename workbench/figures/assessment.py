@@ -89,7 +89,11 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
     )
     if Z is None:
         return (Note("{said} A catch curve would give Z, and so the present F.", said=said),)
-    F = Note("So F is about {F:.2f}.", F=Z - M) if Z > M else Note("That is no higher, so F cannot be told from 0.")
+    F = (
+        Note("So F is about {F:.2f}.", F=Z - M)
+        if Z > M
+        else Note("That is no higher than M, so F cannot be told from 0.")
+    )
     return (Note.join([said, _about_Z(stock), F]),)
 
 
@@ -105,7 +109,8 @@ def per_recruit(axes: Sequence[Axes], stock: Assessment, temperature: float | No
     M, l_inf = stock.natural_mortality(temperature), stock.require("l_inf")["l_inf"]
     try:
         l_c = first_capture * l_inf or stock.gear.sl50
-        sentences = [Note("Fish are first caught at {l_c:.3g} cm.", l_c=l_c)]
+        supposed = Note("Suppose that fish were first caught at {l_c:.3g} cm.", l_c=l_c)
+        sentences = [supposed if first_capture else Note("Fish are first caught at {l_c:.3g} cm.", l_c=l_c)]
     except InputError:
         l_c = 0.45 * l_inf
         sentences = [

@@ -9,6 +9,7 @@ from workbench import assessment, reading
 from workbench._base.files import checksum
 from workbench._text import InputError, Note
 from workbench.panel._fields import Place
+from workbench.panel._file_fields import UNITS
 
 Choices = dict[str, Any]
 _BY_ROW = ("header_row", "skip_rows", "outliers", "stack")  # they were settled for the rows of one file
@@ -30,8 +31,6 @@ def chosen(choices: Choices, place: Place, value: Any) -> Choices:
         reading.Options(**options)
         if place[2] in ("sheet", "header_row", "encoding", "delimiter"):
             choices["files"][place[1]] = _suiting(place[1], options)
-        if place[2] in ("roles", "sheet", "header_row", "relabel"):
-            choices = _with_known_groups(assessment.pruned(choices))
     if place[0] == "traits":
         assessment.checked_traits(assessment.pruned(choices["traits"]))
     return assessment.pruned(choices) | (
@@ -40,12 +39,11 @@ def chosen(choices: Choices, place: Place, value: Any) -> Choices:
 
 
 def _free_role(options: dict[str, Any], title: str, role: str | None) -> None:
-    """One column has each meaning, but catches add up. And a column that changes its role loses its unit."""
+    """One column has each meaning, but catches add up. A column keeps its unit while that suits its role."""
     rivals = [other for other, held in options["roles"].items() if held == role != "catch" and role in reading.MEANINGS]
-    for other in {title, *rivals}:
-        options["roles"][other] = role if other == title else "unused"
-        for name in ("units", "convert"):
-            options.get(name, {}).pop(other, None)
+    options["roles"] |= dict.fromkeys(rivals, "unused") | {title: role}
+    if role in reading.MEANINGS and options.get("units", {}).get(title) not in UNITS.get(role, ()):
+        options.get("units", {}).pop(title, None)
     options["columns"] = {
         name: one for name, one in options.get("columns", {}).items() if one != title and name != role
     }
@@ -86,7 +84,7 @@ def without_file(choices: Choices, path: str) -> Choices:
     kept = {
         key: {file: one for file, one in choices.get(key, {}).items() if file != path} for key in ("files", "checksums")
     }
-    return _with_known_groups(choices | kept | {"more": [file for file in choices["more"] if file != path]})
+    return choices | kept | {"more": [file for file in choices["more"] if file != path]}
 
 
 def replaced(choices: Choices, old: str, new: str) -> Choices:
@@ -95,11 +93,18 @@ def replaced(choices: Choices, old: str, new: str) -> Choices:
         raise InputError("{name} is already among this stock's files.", name=Path(new).name)
     options = choices.get("files", {}).get(old, {})
     options = options if new == old else {name: value for name, value in options.items() if name not in _BY_ROW}
-    sheets = reading.glimpse(new, {}).sheets
+    seen, earlier = reading.glimpse(new, {}), {one.title for one in reading.glimpse(old, options).columns}
+    if all(one.role == "unused" and one.title not in earlier for one in seen.columns) and earlier and seen.descriptions:
+        raise InputError(
+            "{name} has no column of {old}, and none that is known. If it is the right file, add it as another.",
+            name=Path(new).name,
+            old=Path(old).name,
+        )
+    sheets = seen.sheets
     options = options | {"sheet": [sheet for sheet in options.get("sheet") or [] if sheet in sheets]}
     files = {file: one for file, one in choices.get("files", {}).items() if file != old} | {new: _suiting(new, options)}
     more = [new if file == old else file for file in choices["more"]]
-    return _with_known_groups(accepted(choices | {"files": files, "more": more}, new))
+    return accepted(choices | {"files": files, "more": more}, new)
 
 
 def _suiting(path: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,24 +118,3 @@ def _suiting(path: str, options: Mapping[str, Any]) -> dict[str, Any]:
     columns = {role: title for role, title in options.get("columns", {}).items() if title in known}
     counted = [title for title in options.get("column") or [] if title in known]
     return assessment.pruned({**options, **by_heading, "columns": columns, "column": counted})
-
-
-def _with_known_groups(choices: Choices) -> Choices:
-    """A group stays chosen for as long as some table has its column."""
-    seen = [
-        reading.glimpse(path, assessment.pruned(choices.get("files", {}).get(path, {})))
-        for path in choices.get("more", [])
-    ]
-    if not all(one.descriptions for one in seen):
-        return choices
-    tables = [data for one in seen for data in one.descriptions]
-
-    def is_known(name: str) -> bool:
-        return any(reading.has_group(data, name) for data in tables)
-
-    where = {name: value for name, value in choices.get("where", {}).items() if is_known(name)}
-    compare = choices.get("compare")
-    return choices | {
-        "where": where,
-        "compare": None if isinstance(compare, str) and not is_known(compare) else compare,
-    }

@@ -14,7 +14,7 @@ from workbench._text import InputError, Note, translated
 from workbench._text.speech import local_date
 from workbench.panel._fields import Fields, Place
 
-_UNITS = {
+UNITS = {
     **dict.fromkeys(("length", "mid_length"), ("cm", "mm", "m", "in")),
     "weight": ("g", "kg", "lb"),
     "age": ("years", "months", "days"),
@@ -98,7 +98,7 @@ def _column(fields: Fields, file: Place, one: reading.Seen, *, is_read: bool) ->
     unstated = Note("{unit} (assumed)", unit=unit) if one.is_guessed else unit
     if fields.get((*file, "units", one.title)) or not is_read:
         unstated = _DETECTED
-    units = {unit: reading.UNIT_NAMES.get(unit, unit) for unit in _UNITS.get(one.role, ())}
+    units = {unit: reading.UNIT_NAMES.get(unit, unit) for unit in UNITS.get(one.role, ())}
     unstated = unstated or (Note("years") if one.role == "age" else Note("none"))
     unit_menu = fields.menu((*file, "units", one.title), "", {None: unstated + " ", **units})
     unit_menu.layout.visibility = "visible" if units else "hidden"

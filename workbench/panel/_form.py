@@ -35,6 +35,7 @@ _STYLE = """<style>
 .wb-form a {color: var(--jp-content-link-color); text-decoration: underline}
 .wb-form .wb-refusal {max-width: 172px; margin: 0 10px 6px 2px; color: var(--jp-error-color1)}
 .wb-form .wb-file {border-top: 1px solid var(--jp-border-color2); padding: 6px 0}
+.wb-form > .widget-hbox:first-child {align-items: center; gap: 8px}
 .wb-form .wb-file .wb-refusal {max-width: none}
 .wb-asked .wb-question {border-left: 4px solid var(--jp-warn-color1); padding: 2px 8px; margin: 4px 0}
 .wb-asked .widget-hbox {align-items: center}
@@ -60,6 +61,7 @@ class Form(widgets.VBox):
         super().__init__()
         self.value, self._source, self._fields = value, "", Fields(self._choose)
         self.inputs = self._fields.inputs
+        self._earlier: list[dict[str, Any]] = []
         self.asked = widgets.VBox().add_class("wb-asked")
         self._top = _STYLE + _template_link()
         self.add_class("wb-form")
@@ -69,6 +71,14 @@ class Form(widgets.VBox):
         self._set(edits.with_file(self._fields.choices, path))
 
     def _set(self, choices: dict[str, Any]) -> None:
+        self._earlier.append(self._fields.choices)
+        self._hold(choices)
+
+    def _undo(self) -> None:
+        self._fields.forget_refusals()
+        self._hold(self._earlier.pop())
+
+    def _hold(self, choices: dict[str, Any]) -> None:
         self.value = as_json({key: one for key, one in choices.items() if key != "advice"} | {"source": self._source})
 
     def _edit(self, edit: Callable[..., dict[str, Any]], *arguments: Any) -> None:
@@ -89,6 +99,7 @@ class Form(widgets.VBox):
             source = None
         if source != self._source:
             fields.forget_refusals()
+            self._earlier.clear()
         if source is None:
             self.children: Any = ()
             self.asked.children = ()
@@ -98,9 +109,11 @@ class Form(widgets.VBox):
             stock, questions = self._stock()
             seen = {path: self._glimpse(path) for path in fields.choices.get("more", [])}
             traits = [fields.typed(("traits", name), about.label, number) for name, about in assessment.TRAITS.items()]
+            undo = fields.button(("undo",), Note("Undo the last change"), self._undo)
+            undo.disabled = not self._earlier
             self.asked.children = [self._question(at, question) for at, question in enumerate(questions)]
             self.children = [
-                fields.html(("top",), self._top),
+                fields.row(("top", "all"), [undo, fields.html(("top",), self._top)]),
                 *(self._file(path, one, len(seen) > 1) for path, one in seen.items()),
                 *self._settled(),
                 *self._groups(

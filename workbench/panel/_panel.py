@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._course.settings import PANEL_MIME
-from workbench._text import InputError, labelled, translated
+from workbench._text import InputError, Note, labelled, translated
 from workbench.panel._controls import DataForm, Seed, Source
 from workbench.panel._live._dials import Shown
 from workbench.panel._live._kernel import SHOWN
@@ -100,7 +100,7 @@ class Panel(State):
             "details": self._details,
             "controls": controls,
             "questions": self._questions(),
-            "is_own_stock": self._is_own_stock(),
+            "stock": self._own_stock(),
             "moved": self._settings != self._defaults,
             "seeds": [self._settings[name] for name, control in self.controls.items() if isinstance(control, Seed)],
             "files": [str(path.resolve()) for path in self._files() if path.is_file()],
@@ -113,8 +113,10 @@ class Panel(State):
             (settings[one.source], settings[name]) for name, one in self.controls.items() if isinstance(one, DataForm)
         ]
 
-    def _is_own_stock(self) -> bool:
-        return any(source != SIMULATED for source, _ in self._forms())
+    def _own_stock(self) -> str:
+        """Its name, unless it is the simulated one."""
+        names = (source if isinstance(source, Note) else Path(source).stem for source, _ in self._forms())
+        return translated(next((name for name in names if name != SIMULATED), ""))
 
     def _questions(self) -> list[str]:
         with suppress(InputError):

@@ -141,8 +141,22 @@ class State:
             if any(self._is_of_data(name) and value != self._settings[name] for name, value in changes.items()):
                 self._canvas.forget_limits()
             self._settings.update(changes)
-        self._redraw()
-        self._lead()
+        if not self._refusal and self._first is not self and self._first._is_behind():
+            self._drawn_from = None
+            self._first.set()
+        else:
+            self._redraw()
+            self._lead()
+
+    def _is_behind(self) -> bool:
+        """Whether the stock's file or its data have been changed from outside since this panel was drawn."""
+        if not self._keeper or self._in_report or self._refusal:
+            return False
+        held = self._keeper.shelf.choices(self._settings[self._keeper.source])
+        return held not in ("{}", self._settings[self._keeper.form]) or self._inputs() != self._drawn_from
+
+    def _catch_up(self) -> None:
+        (self.set if self._is_behind() else self._lead)()
 
     def _is_of_data(self, name: str) -> bool:
         return isinstance(self.controls[name], Source | DataForm)
@@ -174,7 +188,8 @@ class State:
     def _lead(self) -> None:
         for follower in self._followers.values():
             follower._open_stock()
-            if follower._inputs() != follower._drawn_from:
+            if follower._refusal or follower._inputs() != follower._drawn_from:
+                follower._refusal = None
                 follower._canvas.start_afresh()
                 follower._redraw()
             follower._lead()

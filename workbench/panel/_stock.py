@@ -69,6 +69,7 @@ def reword() -> Audience:
 
     places = {name: "“" + label + "”" for name, label in LABELS.items()}
     places |= {"column": Note("the role “count of fish”"), "traits": Note("type them under “Known traits”")}
+    places["accept"] = Note("press “I changed this file myself”")
     return Audience(places, Note("use"))
 
 

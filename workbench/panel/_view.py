@@ -5,16 +5,18 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
+from workbench._base.files import write_whole
 from workbench._text import InputError, Note, as_html, translated
 from workbench._text.speech import local_marks
 from workbench.panel._controls import DataForm, Seed, Source, offered
 from workbench.panel._export import export_open_notebook
 from workbench.panel._state import State
-from workbench.panel._stock import EXAMPLE_TRAITS, SIMULATED, TYPED, choices_for
+from workbench.panel._stock import EXAMPLE_TRAITS, SIMULATED, TYPED, choices_for, is_stock_file
 
 _STYLE = """<style>
 .wb-controls .widget-inline-hbox {flex-wrap: wrap; align-items: center; height: auto; width: auto; margin: 0 8px 0 0}
@@ -136,7 +138,7 @@ class View:
         self.image.layout.display = None if len(self.image.value) else "none"
         sentence = escape(translated(panel.message))
         self.message.value = f"{f'<b>{sentence}</b>' if panel.error else sentence} <i>{escape(panel._pin_note())}</i>"
-        self.details.value = panel._details
+        self.details.value, self.notice.value = panel._details, ""
         self.buttons["Pin"].description = translated(Note("Unpin") if panel._canvas.pinned else Note("Pin"))
         self._following = True
         try:
@@ -161,7 +163,7 @@ class View:
             self._options[keeper.source], self.inputs[keeper.source].options = options, offered(list(options))
         path = keeper.shelf.file_of(self._panel.settings[keeper.source])
         said = (
-            Note("Every change is saved in {path}.", path=path.as_posix())
+            Note("Every change is saved in {path}. After a restart, choose Run All Cells.", path=path.as_posix())
             if path
             else Note("Changes to the simulated sample are not saved.")
         )
@@ -185,7 +187,6 @@ class View:
         if isinstance(value, float):  # the browser sends 0.3 back as 0.30000000000000004
             value = float(f"{value:.12g}")
         if not self._following:
-            self.notice.value = ""
             self._panel.set(**{name: value})
 
     def _chose_preset(self, change: Any) -> None:
@@ -268,7 +269,8 @@ class View:
         return Note("Saved {picture} and {data}.", picture=picture.resolve(), data=data.name)
 
     def _export(self) -> str:
-        live = self.export_live.value
+        live, first = self.export_live.value, self._panel._first
+        first._catch_up()
         self.notice.value = translated(
             Note("Running the notebook, as last saved, at many settings. This takes a minute or two…")
             if live
@@ -278,4 +280,8 @@ class View:
             warnings.simplefilter("always", UserWarning)
             page = export_open_notebook(live)
         notes = [str(note.message) for note in caught if note.category is UserWarning]
+        if first._keeper and is_stock_file(stock := first._settings[first._keeper.source]):
+            # The next stock's report will take this one's name.
+            write_whole(copy := Path(stock).with_suffix(".html"), page.read_bytes())
+            notes.insert(0, Note("(a copy is kept as {copy})", copy=copy.as_posix()))
         return Note.join([Note("Report written to {page}", page=page.resolve()), *notes])

@@ -256,7 +256,10 @@ class Column:
                     error=str(error),
                 )
                 if isinstance(error, cells.EitherMark):
-                    answers = [Answer(label, mark) for mark, label in OPTIONS["decimal"].menu.items()]
+                    answers = [
+                        Answer(Note("{mark}: it is {value:.12g}", mark=label, value=self._readings[cell][mark]), mark)
+                        for mark, label in OPTIONS["decimal"].menu.items()
+                    ]
                     said = question(said + Note(" Which is the decimal mark?"), "decimal", answers)
                 raise InputError(said) from None
         return pd.Series(np.array([*results, math.nan], dtype=object)[self._codes], dtype=object)

@@ -84,7 +84,11 @@ def tidied(cells: pd.Series, record: Record, relabel: Mapping[str, str]) -> pd.S
     if wanted and (found := {one: wanted[key] for one in levels(cells) if (key := _key(one, cells.name)) in wanted}):
         cells = cells.map(lambda cell: found.get(cell) or str(label(cell)), "ignore")
         for old, new in found.items():
-            record.say(Note("In {name!r}, {cell!r} is joined to {usual!r}.", name=cells.name, cell=old, usual=new))
+            record.say(
+                Note(
+                    "In {name!r}, {cell!r} is joined to {usual!r}.", name=record.title(cells.name), cell=old, usual=new
+                )
+            )
     if not is_text(cells):
         return cells
     usual: dict[str, Any] = {}
@@ -95,7 +99,7 @@ def tidied(cells: pd.Series, record: Record, relabel: Mapping[str, str]) -> pd.S
     record.say(
         assumption(
             "In {name!r}, {cell!r} is taken as {usual!r}, and the like.",
-            name=cells.name,
+            name=record.title(cells.name),
             cell=changed[0],
             usual=spelling[changed[0]],
         )
@@ -112,7 +116,7 @@ def filled_down(cells: pd.Series, record: Record) -> pd.Series:
     record.say(
         assumption(
             "{name!r} is written only at the top of each block, and is taken to hold for the rows below.",
-            name=cells.name,
+            name=record.title(cells.name),
         )
     )
     return cells.ffill()

@@ -72,17 +72,12 @@ def _joined(table: pd.DataFrame, other: pd.DataFrame, part: Part, record: Record
     shared = [name for name in ("catch", "effort") if name in table and name in other]
     both = table[shared].dropna(how="all").index.intersection(other[shared].dropna(how="all").index)
     is_added = part.data._options.stack
-    if len(both):
-        name = shared[0]
-        is_alike = np.isclose(table.loc[both, name], other.loc[both, name], rtol=0.02).mean() > 0.5
-        if is_added is None:
-            is_added = not is_alike
-            asked = Note(
-                "An earlier table also gives the years {years}. Does this one correct it, or add to it?",
-                years=listed([f"{year:g}" for year in both], most=4, quoted=False),
-            )
-            answers = [Answer(Note("it corrects it"), False, not is_added), Answer(Note("add them up"), True, is_added)]
-            record.say(part.asking(asked, answers))
+    if len(both) and is_added is None:
+        asked = Note(
+            "An earlier table also gives the years {years}. Does this one correct it, or add to it?",
+            years=listed([f"{year:g}" for year in both], most=4, quoted=False),
+        )
+        record.say(part.asking(asked, [Answer(Note("it corrects it"), False, True), Answer(Note("add them up"), True)]))
     if "index" in table and "index" in other and (is_added or not len(both)):
         overlap = table["index"].dropna().index.intersection(other["index"].dropna().index)
         if len(overlap):

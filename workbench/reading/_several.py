@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench._base.checks import instance, one_of
-from workbench._text import InputError, Note, listed, warning
+from workbench._text import InputError, Note, as_in, listed, warning
 from workbench.reading import _groups as grouping
 from workbench.reading._describe import checked, described
 from workbench.reading._description import Description, selected
@@ -124,7 +124,7 @@ def _all(sources: Sequence[Any], where: Any, files: Any, choices: dict[str, Any]
         conditions = {**sources[0]._wanted, **conditions}
     for name in conditions:
         if not any(has_group(part.data, name) for part in parts):
-            grouping.with_column(parts[0].data._whole, name)  # it lists the columns that there are
+            raise _no_such_group(parts[0].data, name)
     if len(parts) == 1:
         return [checked(_labelled(parts[0], set(), is_only=True).data, conditions)]
 
@@ -170,6 +170,17 @@ def options_by_table(sources: Sequence[Any], files: Any, shared: dict[str, Any])
         key = name if name in keys else names.get(name) or one_of(Note("A name in files"), name, keys)
         found[keys.index(key)] |= instance("files", options, Mapping)  # type: ignore[type-abstract]
     return found
+
+
+def _no_such_group(data: Description, name: Any) -> InputError:
+    if name in ("year", "month") and "date" in data._record.problems:
+        return InputError(data._record.problems["date"])
+    return InputError(
+        "The table has no column {name!r} to take a group from. Its columns are: {names}. Choose again{how}.",
+        name=name,
+        names=Note.join(", ", map(repr, data._whole)),
+        how=as_in(where={next(iter(data.groups), "sex"): "…"}),
+    )
 
 
 def _hold_species(data: Description, conditions: dict[Any, Any]) -> None:

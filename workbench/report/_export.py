@@ -163,7 +163,7 @@ def _plain_page(kernel: Kernel, body: str, panels: Sequence[Mapping[str, Any]], 
         question="" if question == title else str(question),
         files=checksums([*(file for panel in panels for file in panel["files"]), *files]),
         seeds=dict(sorted(seeds.items())),
-        moved=any(panel["moved"] for panel in panels),
+        moved=any(panel["moved"] for panel in panels) and not any(panel["stock"] for panel in panels),
     )
 
 

@@ -102,7 +102,8 @@ def cells_as_html(notebook: Any, folder: Path, show_code: bool, live: Sequence[M
     """``live`` describes the panels that have working controls."""
     parts, by_number = [], {panel["number"]: panel for panel in live}
     panels = panels_in(notebook)
-    left_out = {"jupyter-only", *(["example-only"] if any(panel["is_own_stock"] for panel in panels) else [])}
+    stock = next((panel["stock"] for panel in panels if panel["stock"]), "")
+    left_out = {"jupyter-only", *(["example-only"] if stock else [])}
     for cell in notebook.cells:
         if left_out & set(cell.metadata.get("tags", [])):
             continue
@@ -117,6 +118,7 @@ def cells_as_html(notebook: Any, folder: Path, show_code: bool, live: Sequence[M
                 parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True, cssclass="code")))
             outputs = (_output(output, folder, by_number) for output in cell.outputs)
             parts += [f'<div class="output">{html}</div>' for html in outputs if html]
-    if questions := [question for panel in panels for question in panel["questions"]]:
-        parts.insert(1, str(template("parts.html").module.questions(questions)))  # under the title
+    if stock:
+        questions = [question for panel in panels for question in panel["questions"]]
+        parts.insert(1, str(template("parts.html").module.opening(stock, questions)))  # under the title
     return "\n".join(parts)
