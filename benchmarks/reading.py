@@ -15,7 +15,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 import field_samples
 import layouts
 
-SEEDS = range(100_000, 101_000)  # the tests use those under 1,000
+SEEDS = range(200_000, 201_000)  # none of which was used to mend the reader
 
 
 def _seconds(paths: list[str]) -> float:

@@ -20,6 +20,7 @@ LABELS = {**{name: option.label for name, option in reading.OPTIONS.items()}, "w
 KEYING = {None: Note("raised by a key, if few"), False: Note("a random sample"), True: Note("raised by a key")}
 PUBLISHED = {fish.name: fish for fish in vars(species).values() if isinstance(fish, species.Species)}
 _OLDEST = 500
+_ACCEPT = for_python(Note("save the stock again"), place("accept"))
 
 
 def arguments_of(choices: Mapping[str, Any]) -> dict[str, Any]:
@@ -71,7 +72,7 @@ def changed_files(choices: Mapping[str, Any]) -> dict[str, Note]:
         path: warning(
             "{name} has changed since this stock was saved, and is read as it is now. Check that the choices still "
             "suit it, and {remedy}.",
-            remedy=for_python(Note("save the stock again"), place("accept")),
+            remedy=_ACCEPT,
             name=Path(path).name,
             kind="changed_file",
         )

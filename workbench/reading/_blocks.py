@@ -37,8 +37,8 @@ def _heading_rows(rows: dict[int, Row], first: int, last: int) -> list[int]:
     place, word = next(((place, cell) for place, cell in enumerate(rows[first]) if cell is not None))
     if not isinstance(word, str) or class_limits(word) or len(filled(rows[first])) < 2:
         return [first]
-    found = [number for number, row in rows.items() if row[place : place + 1] == (word,) and len(filled(row)) > 1]
-    found = [number for number in found if not first < number <= last]
+    found = [number for number, row in rows.items() if word in row and not first < number <= last]
+    found = [number for number in found if rows[number].index(word) == place and len(filled(rows[number])) > 1]
     return found if 3 * len(found) <= len(rows) and len(found) <= 500 else [first]
 
 

@@ -108,8 +108,10 @@ def _are_months_under_years(upper: Row, lower: Row) -> bool:
     ]
     if not under or not all(map(dates.month_number, under)):
         return False
-    is_labelled = lower[0] is None or not readings(lower[0])  # a row of counts starts with its class
-    return is_labelled and (_has_gaps(upper, lower) or not any(map(readings, under)))
+    corner, beneath = next((cell, below) for cell, below in zip_longest(upper, lower) if cell or below)
+    if isinstance(corner, str) and not readings(corner) and (beneath is None or "month" in hints(beneath)):
+        return True  # a row of counts would start with its class
+    return not (lower[0] and class_limits(lower[0])) and (_has_gaps(upper, lower) or not any(map(readings, under)))
 
 
 def _continues(upper: Row, lower: Row, data: Row) -> bool:

@@ -76,10 +76,11 @@ def _guessed(draft: Draft, length: str, lengths: pd.Series, counts: pd.Series, w
 def _widths_by_sample(draft: Draft, length: str, keys: list[str], counts: pd.Series) -> pd.Series | None:
     """Each row's class width, if the samples were not all recorded in the same."""
     lengths = numbers_in(draft.table[length])
-    if len(lengths) > 50_000:
+    if len(lengths) > 50_000 or (lengths % 0.5 > 0).mean() > 0.7:  # or they are measured finely
         return None
     for key in keys:
-        seen = lengths.where(counts > 0) if draft.record.wide else lengths
+        is_ample = counts.groupby(draft.table[key]).transform("sum") >= 30  # a few fish may lie evenly by chance
+        seen = lengths[is_ample & (counts > 0)] if draft.record.wide else lengths[is_ample]
         widths = seen.groupby(draft.table[key]).agg(_plain_width)
         if widths.nunique() > 1 and widths.max() > 1.01:
             return draft.table[key].map(widths).astype(float).fillna(widths.min())

@@ -80,6 +80,11 @@ def _labelled(body: Body) -> dict[int, str]:
     labels: dict[int, str] = {}
     leads = np.ones(len(body.numbers), bool)  # no cell to the left holds anything
     for cells in body.cells:
+        # One search of all the words spares a million numbers a search each.
+        distinct = pd.unique(cells)
+        if not _TELLING.search("\n".join(cell for cell in distinct if isinstance(cell, str))):
+            leads = leads & pd.isna(cells) if leads.any() else leads
+            continue
         codes, distinct = pd.factorize(cells)
         texts = ((code, cell) for code, cell in enumerate(distinct) if isinstance(cell, str))
         words = {code: plain(cell).strip(":. ") for code, cell in texts if _TELLING.search(cell)}
