@@ -47,11 +47,12 @@ def server(home, command=(sys.executable, "-m", "workbench"), options=(), **envi
         )
     try:
         deadline = time.monotonic() + 120
-        while b"is running at" not in log.read_bytes():
+        described = home / "jupyter" / f"jpserver-{process.pid}.json"
+        while not (b"is running at" in log.read_bytes() and described.exists() and described.stat().st_size):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(log.read_text(errors="replace"))
             time.sleep(0.2)
-        yield json.loads(max((home / "jupyter").glob("jpserver-*.json"), key=os.path.getmtime).read_text())
+        yield json.loads(described.read_text())
     finally:
         process.terminate()
         process.wait(60)

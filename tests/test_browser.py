@@ -77,7 +77,7 @@ def test_a_brazilian_spreadsheet_from_upload_to_report_in_portuguese(tmp_path):
         panel = panel_on(page)
         upload(page, panel, path, "Enviar arquivo")
         expect(panel).to_contain_text("5 de 6", timeout=PATIENCE)
-        assert not words(panel.inner_text().replace("uploads/", "")) & english_words()
+        assert not words(re.sub("(uploads|stocks)/", "", panel.inner_text())) & english_words()
 
         water = panel_on(page, 1)
         readout = water.locator(".widget-readout")

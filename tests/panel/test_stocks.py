@@ -232,3 +232,12 @@ def test_a_wrong_replacement_or_removal_loses_nothing(worked):
     for _ in range(2):
         worked.form.inputs["undo",].click()
     assert is_as_left(Notebook())
+
+
+def test_a_stock_that_has_no_temperature_is_not_given_one(notebook):
+    path = Assessment(l_inf=60, k=0.3).save("mine.toml")
+    before = path.read_bytes()
+    notebook.data.set(source="mine.toml")
+    assert (notebook.shown["later"][1], path.read_bytes()) == (None, before)
+    notebook.water.set(degrees=20)
+    assert (notebook.shown["later"][1], Assessment.load(path).settings) == (20, {"temperature": 20})

@@ -4,7 +4,7 @@ Only the names in ``__all__`` are public. The others serve the form and the comm
 """
 
 # ruff: noqa: F401
-from workbench.assessment._assessment import NO_VERDICT, Assessment, assessed
+from workbench.assessment._assessment import Assessment, assessed
 from workbench.assessment._choices import (
     KEYING,
     LABELS,
@@ -15,6 +15,7 @@ from workbench.assessment._choices import (
     with_options,
     without_options,
 )
+from workbench.assessment._kept import NO_VERDICT
 from workbench.assessment._saving import require_place
 from workbench.assessment._settings import SETTINGS, Settings, checked_setting
 from workbench.assessment._stock_file import pruned, read_stock, write_stock

@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial, wraps
-from pathlib import Path
-from typing import Any, Self, TypeVar, cast
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -17,14 +16,10 @@ from workbench._base.checks import number, whole
 from workbench._base.released import BothSpellings
 from workbench._text import InputError, Note, assumption, at_level, kind_of, listed, rounded, term
 from workbench.assessment import _draws
-from workbench.assessment._choices import arguments_of, changed_files, with_options
 from workbench.assessment._doubts import doubts
-from workbench.assessment._effects import Weighed, weighed
-from workbench.assessment._fitted import OF_A_CATCH, STEP, Fitted, not_given
+from workbench.assessment._fitted import OF_A_CATCH, STEP, not_given
 from workbench.assessment._gear import Gear, gear_from_ages, gear_from_lengths, typed_gear
-from workbench.assessment._saving import save_stock
-from workbench.assessment._settings import Settings
-from workbench.assessment._stock_file import read_stock
+from workbench.assessment._kept import Kept
 from workbench.assessment._traits import TRAITS, USUAL_WEIGHT, of_the_fish
 from workbench.reading import column_title
 from workbench.species import Species
@@ -42,10 +37,6 @@ _FLAT_GEAR = assumption(
 )
 R = TypeVar("R", lengths.SprFit, lengths.Indicators)
 F = TypeVar("F", bound=Callable[..., Any])
-NO_VERDICT = Note(
-    "No verdict is given while a question is open whose answer could reverse it. The questions stand above the first "
-    "step."
-)
 _NO_FISHERY_GEAR = Note(
     "A survey or a market does not show the fishery's gear. Add a sample of the catch, or give the length at which the "
     "gear holds half the fish as the trait sl50."
@@ -62,7 +53,7 @@ def _with_saved_settings(method: F) -> F:
     return cast(F, call)
 
 
-class Assessment(Fitted):
+class Assessment(Kept):
     """Fits what a ``table`` or file allows, and says what else it would need. A list of tables feeds one stock.
 
     ``where`` takes one group, as in ``{"species": "Brown"}``. It, ``files``, ``rows`` and the other arguments of
@@ -91,92 +82,6 @@ class Assessment(Fitted):
     """
 
     _catch_model: fitting.Fit | None = None
-    _changed: Sequence[str] = ()
-    settings: Mapping[str, Any] = {}
-
-    @property
-    def _settings(self) -> Settings:
-        return Settings(**self.settings)
-
-    @property
-    def files(self) -> list[str]:
-        """The paths of those of its tables that are files."""
-        return [key for place, table in enumerate(self._tables) if isinstance(key := reading.key_of(table, place), str)]
-
-    @cached_property
-    def _weighed(self) -> list[Weighed]:
-        asked = dict.fromkeys(question for one in self.descriptions for question in one.questions)
-        in_order = sorted(asked, key=lambda question: question.argument != "units")  # the others' effects rest on it
-        return [weighed(question, self, partial(self.answered, question)) for question in in_order]
-
-    @property
-    def questions(self) -> list[Note]:
-        """What only the user can settle about the tables, and would move a result by over 3% or shows odd fish.
-
-        Each is a `Note` that names an ``argument``, its ``options``, and what each would do. See `answered`.
-        """
-        return [cast(Note, self._reword(one.question)) for one in self._weighed if one.matters]
-
-    def require_answers(self) -> None:
-        """Raise an `InputError` while one of the `questions` is open whose answer could reverse a verdict.
-
-        >>> from workbench import fitting
-        >>> from workbench.assessment import Assessment
-        >>> Assessment(fitting.simulated_sample()).require_answers()
-        """
-        if any(one.is_decisive for one in self._weighed):
-            raise InputError(NO_VERDICT)
-
-    def answered(self, question: Note, option: Any) -> Self:
-        """This stock read again, with one of a question's ``options``, or another value of its ``argument``.
-
-        >>> from workbench.assessment import Assessment
-        >>> stock = Assessment({"length": [20, 25, 30, 35], "number": [12, 30, 9, 2]})
-        >>> (question,) = stock.questions
-        >>> question.argument, question.options
-        ('length_marks', ('lower', 'middle'))
-        >>> stock.answered(question, "middle").questions
-        []
-        """
-        arguments, answer = dict(self._arguments), {str(question.argument): option}
-        typed, own = arguments.pop("typed"), reading.options_by_table(self._tables, arguments.pop("files"), arguments)
-        files = {reading.key_of(table, place): own[place] for place, table in enumerate(self._tables)}
-        if question.file is None:
-            shared = {name: arguments.pop(name) for name in reading.OPTIONS if name in arguments}
-            arguments |= with_options(shared, answer)
-        else:
-            files[question.file] = with_options(files[question.file], answer)
-        stock = type(self)(self._tables, files=files, **arguments, **typed)
-        stock.settings, stock._changed = self.settings, self._changed
-        return stock
-
-    def save(self, path: str | Path, **settings: Any) -> Path:
-        """Write a stock file: the data files, how each is read, the group, the typed traits and the ``settings``.
-
-        Those are the advice's, named and given as the command's flags are, as in ``temperature=27, min_spr=35``. A
-        table that is only in memory is written beside the file. An earlier stock file keeps only its comments.
-
-        >>> from workbench import fitting
-        >>> from workbench.assessment import Assessment
-        >>> Assessment(fitting.simulated_sample(), M=0.3).save("catfish.toml", temperature=27).name
-        'catfish.toml'
-        """
-        save_stock(Path(path), self._tables, self._arguments, {**self.settings, **settings})
-        return Path(path)
-
-    @classmethod
-    def load(cls, path: str | Path) -> Self:
-        """The stock that a file describes, with a warning for any data file that has changed. No code is run.
-
-        `advise` then takes the file's settings, where it is given no others.
-
-        >>> from workbench.assessment import Assessment
-        >>> _ = Assessment(l_inf=100, k=0.22).save("catfish.toml", temperature=27)
-        >>> stock = Assessment.load("catfish.toml")
-        >>> stock.traits["k"], stock.settings
-        (0.22, {'temperature': 27.0})
-        """
-        return cast(Self, assessed(read_stock(path), kind=cls))
 
     @cached_property
     def doubts(self) -> list[str]:
@@ -602,17 +507,9 @@ class Assessment(Fitted):
         return replace(found, notes=(*self.warnings, *found.notes))
 
 
-def assessed(
-    choices: Mapping[str, Any], reword: Callable[[str], str] | None = None, table: Any = None, kind: Any = Assessment
-) -> Assessment:
+def assessed(choices: Mapping[str, Any], reword: Callable[[str], str] | None = None, table: Any = None) -> Assessment:
     """The stock that these choices describe. The ``table`` stands in only where they name no file."""
-    try:
-        changed = list(map(reword or str, changed_files(choices).values()))
-        stock = kind(choices.get("more") or table, audience=reword, **arguments_of(choices))
-    except InputError as error:
-        raise InputError((reword or str)(error.note)) from None
-    stock.settings, stock._changed = dict(choices.get("advice", {})), changed
-    return stock
+    return Assessment._from_choices(choices, reword, table)
 
 
 def _agree(joint: fitting.Fit, plain: fitting.Fit | None, name: str) -> bool:

@@ -87,6 +87,8 @@ def natural_mortality(axes: Sequence[Axes], stock: Assessment, temperature: floa
     said = (
         Note("M is {M:.2f} a year, as typed.", M=M) if "M" in stock.traits else Note("M is about {M:.2f} a year.", M=M)
     )
+    if temperature is None and "M" not in stock.traits:
+        said += Note(" No water temperature is set, so the formulas that need one are left out.")
     if Z is None:
         return (Note("{said} A catch curve would give Z, and so the present F.", said=said),)
     F = (

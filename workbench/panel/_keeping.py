@@ -45,14 +45,16 @@ class Keeper:
         return {key: value for key, value in choices.items() if key not in ("source", "advice")}
 
     def advice(self, source: str, defaults: Mapping[str, Any]) -> dict[str, Any]:
-        """The stock's own values of these settings. One that its file would take otherwise is written there."""
-        if self._in_report and not is_stock_file(source):
+        """The stock's own values of these settings. A stock that a panel started takes the ``defaults``."""
+        path = self.shelf.file_of(source)
+        if path is None or not path.exists() or (self._in_report and not is_stock_file(source)):
             return dict(defaults)
         saved, usual = self.shelf.advice(source), vars(assessment.Settings())
-        unsaid = {name: value for name, value in defaults.items() if name not in saved and value != usual[name]}
-        if is_stock_file(source):
+        if source in self.shelf.started or not is_stock_file(source):
+            unsaid = {name: value for name, value in defaults.items() if name not in saved and value != usual[name]}
             self.save_advice(source, unsaid)
-        return {name: saved.get(name, value) for name, value in defaults.items()}
+            saved |= unsaid
+        return {name: saved.get(name, usual[name]) for name in defaults}
 
     def save_advice(self, source: str, settings: Mapping[str, Any]) -> None:
         if not self._in_report:

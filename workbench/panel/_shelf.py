@@ -19,6 +19,7 @@ class Shelf:
 
     def __init__(self, folder: str, named: list[str]) -> None:
         self._folder, self._named = Path(folder), named
+        self.started: set[str] = set()  # from a data file, here
         self._last = self._folder / ".last"
 
     def stocks(self) -> list[str]:
@@ -75,7 +76,9 @@ class Shelf:
                     Path(table).resolve()
                 ]:
                     return stock
-        return self.new(Path(table).stem, {**(others or {}), "more": [table], "checksums": {table: checksum(table)}})
+        stock = self.new(Path(table).stem, {**(others or {}), "more": [table], "checksums": {table: checksum(table)}})
+        self.started.add(stock)
+        return stock
 
     def copy(self, source: str, held: str, name: str) -> str:
         choices = choices_for(source, held) | {"advice": self.advice(source)}

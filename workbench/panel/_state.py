@@ -1,10 +1,9 @@
 """A figure that is redrawn from the model whenever a setting changes."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, Self, cast
+from typing import Any, Self
 
 import pandas as pd
 
@@ -14,15 +13,16 @@ from workbench._base.files import unused_paths, write_csv, write_whole
 from workbench._course.settings import requested_settings
 from workbench._text import InputError, Note, labelled, term, translated
 from workbench.panel._canvas import Canvas
-from workbench.panel._controls import Control, DataForm, Source, option_name
+from workbench.panel._chain import Link
+from workbench.panel._controls import Control, DataForm, option_name
 from workbench.panel._data import plotted_data
 from workbench.panel._export import remember
 from workbench.panel._live._dials import Shown
 from workbench.panel._outcome import failure, outcome_of
-from workbench.panel._stock import choices_for, choices_in_words, is_stock_file, stamps
+from workbench.panel._stock import choices_in_words
 
 
-class State:
+class State(Link):
     """A `Panel` apart from how it is shown: its settings, its figure, and what its buttons do."""
 
     def __init__(
@@ -48,10 +48,6 @@ class State:
         self.message = ""
         self.error: Exception | None = None
         self._draw = draw
-        self._leader = follows
-        self._followers: dict[str, Self] = {}
-        if follows is not None:
-            follows._followers[self.name] = self
         self._make_figure = partial(figures.new, *grid, height=height, three_d=three_d)
         self._canvas = Canvas(self._make_figure)
         self._defaults = self._checked({control.name: control.value for control in controls})
@@ -62,58 +58,11 @@ class State:
         self._shown: Shown | None = None
         requested = requested_settings(self.name, self.controls)
         self._in_report = requested is not None
-        self._saves, self._keeper, self._refusal = dict(saves or {}), self._own_keeper(), None
-        self._drawn_from: Any = None
-        self._open_stock()
-        self._take_followers()
+        self._link(follows, dict(saves or {}))
         self.set(**(self._keeper.opening() if self._keeper else {}) | (requested or {}))
         if self._in_report and self.error and not isinstance(self.error, InputError):
             raise self.error
         remember(self.name, self._to_export)
-
-    _refusal: InputError | None  # of a file that was to replace the source
-
-    def _own_keeper(self) -> Any:
-        for control in self.controls.values():
-            if isinstance(control, Source) and control.stocks:
-                from workbench.panel._keeping import Keeper  # here, since it loads the fits
-
-                return Keeper(control, self.controls, in_report=self._in_report)
-        return None
-
-    def _take_followers(self) -> None:
-        """When its cell is run again, a panel takes over from the one that it replaces."""
-        for earlier in list(getattr(self._draw, "__globals__", {}).values()):
-            if isinstance(earlier, State) and (earlier.name, earlier.controls.keys()) == (
-                self.name,
-                self.controls.keys(),
-            ):
-                self._followers |= cast(Any, earlier._followers)
-                earlier._followers = {}
-        for follower in self._followers.values():
-            follower._leader = cast(Any, self)
-
-    @property
-    def _first(self) -> "State":
-        return self._leader._first if self._leader else self
-
-    def _open_stock(self) -> None:
-        """Move the controls that a stock's file holds to its values."""
-        if self._saves and (keeper := self._first._keeper):
-            usual = {key: self._defaults[name] for name, key in self._saves.items()}
-            with suppress(InputError):  # the first panel says what is wrong with the file
-                saved = keeper.advice(self._first._settings[keeper.source], usual)
-                self._settings |= {name: saved[key] for name, key in self._saves.items()}
-
-    def _to_export(self) -> dict[str, Any]:
-        """A report reads for itself what a stock's file holds."""
-        if self._first._refusal:
-            raise InputError(
-                "There is no result to {action}. Change the settings until a figure appears.", action=term("export")
-            )
-        keeper = self._first._keeper
-        is_saved = keeper and is_stock_file(self._first._settings[keeper.source])
-        return {name: value for name, value in self._settings.items() if not (is_saved and name in self._saves)}
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -141,6 +90,7 @@ class State:
             if any(self._is_of_data(name) and value != self._settings[name] for name, value in changes.items()):
                 self._canvas.forget_limits()
             self._settings.update(changes)
+            self._unset -= set(changes)
         if not self._refusal and self._first is not self and self._first._is_behind():
             self._drawn_from = None
             self._first.set()
@@ -148,61 +98,12 @@ class State:
             self._redraw()
             self._lead()
 
-    def _is_behind(self) -> bool:
-        """Whether the stock's file or its data have been changed from outside since this panel was drawn."""
-        if not self._keeper or self._in_report or self._refusal:
-            return False
-        held = self._keeper.shelf.choices(self._settings[self._keeper.source])
-        return held not in ("{}", self._settings[self._keeper.form]) or self._inputs() != self._drawn_from
-
-    def _catch_up(self) -> None:
-        (self.set if self._is_behind() else self._lead)()
-
-    def _is_of_data(self, name: str) -> bool:
-        return isinstance(self.controls[name], Source | DataForm)
-
-    def _saved(self, changes: dict[str, Any]) -> dict[str, Any]:
-        if self._keeper:
-            return self._keeper.kept(self._settings, changes)
-        if keeper := self._first._keeper:
-            moved = {key: changes[name] for name, key in self._saves.items() if name in changes}
-            keeper.save_advice(self._first._settings[keeper.source], moved)
-        return changes
-
-    def _refuse(self, error: InputError) -> None:
-        """A file that was to be shown cannot be, and the earlier one's results must not pass for its own."""
-        self._refusal = InputError("{error} Reset brings back what was shown before.", error=error.note)
-        self._redraw()
-        self._lead()
-
-    def _inputs(self) -> Any:
-        """All that a drawing rests on."""
-        settings, files = self._all_settings(), []
-        for name, control in self._first.controls.items():
-            if isinstance(control, DataForm):
-                with suppress(InputError):
-                    choices = choices_for(settings[control.source], settings[name])
-                    files += [choices, stamps(choices)]
-        return settings, files, self._first._refusal
-
-    def _lead(self) -> None:
-        for follower in self._followers.values():
-            follower._open_stock()
-            if follower._refusal or follower._inputs() != follower._drawn_from:
-                follower._refusal = None
-                follower._canvas.start_afresh()
-                follower._redraw()
-            follower._lead()
-
-    def _all_settings(self) -> dict[str, Any]:
-        return {**(self._leader._all_settings() if self._leader else {}), **self._settings}
-
     def _redraw(self) -> None:
         self._drawn_from = self._inputs()
         if refusal := self._refusal or self._first._refusal:
             outcome = failure(refusal)
         else:
-            outcome = outcome_of(lambda: self._canvas.plot(lambda axes: self._draw(axes, **self._all_settings())))
+            outcome = outcome_of(lambda: self._canvas.plot(lambda axes: self._draw(axes, **self._arguments())))
         self._picture = None
         if not (outcome.error or self._in_report):
             try:
@@ -302,6 +203,8 @@ class State:
     def _plain(self, name: str, settings: Mapping[str, Any]) -> str:
         """One control's value among ``settings``, in the reader's words."""
         value = settings[name]
+        if name in self._unset and value == self._settings[name]:
+            return "–"
         if isinstance(form := self.controls[name], DataForm):
             try:
                 return translated(labelled(choices_in_words({**self._all_settings(), **settings}[form.source], value)))

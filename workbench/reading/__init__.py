@@ -6,6 +6,7 @@ Only the names in ``__all__`` are public. The others serve the rest of Workbench
 # ruff: noqa: F401
 from workbench.reading._classes import Classes, age_places, even_classes, nearest_width, own_edges
 from workbench.reading._description import Description
+from workbench.reading._frames import is_table
 from workbench.reading._glimpse import Glimpse, Seen, glimpse, stages_in
 from workbench.reading._groups import column_title, is_time
 from workbench.reading._headings import CATCH_WEIGHTS
@@ -35,7 +36,7 @@ from workbench.reading._rows import (
 from workbench.reading._several import describe, describe_all, has_group, key_of, options_by_table
 from workbench.reading._source import LARGEST_FILE, content_of, decode, plain, require_file, require_size
 from workbench.reading._table import read_table
-from workbench.reading._taking import as_table, classes, column, is_table, name_in, require, rising
+from workbench.reading._taking import as_table, classes, column, name_in, require, rising
 from workbench.reading._template import template_bytes, write_template
 from workbench.reading._units import UNIT_NAMES
 

@@ -10,6 +10,7 @@ from workbench._text import InputError, Note, as_in, assumption, listed, place
 from workbench.reading import _groups as grouping
 from workbench.reading._derived import apply_unit_columns, ask_about_gaps_in_length, drop_summed_group, share_mature
 from workbench.reading._description import Description, counts_of, selected
+from workbench.reading._frames import draft_of, is_table
 from workbench.reading._history import ERROR, INDEX, name_history
 from workbench.reading._layout import Layout, layout_of
 from workbench.reading._marks import settle_marks
@@ -22,7 +23,7 @@ from workbench.reading._scales import numbers_in
 from workbench.reading._side_by_side import stack_sets
 from workbench.reading._source import content_of, plain
 from workbench.reading._table import Draft
-from workbench.reading._taking import draft_of, is_table, name_in
+from workbench.reading._taking import name_in
 from workbench.reading._units import doubt_units, scaled, settle_units
 from workbench.reading._wide import lengthen
 

@@ -11,6 +11,7 @@ from workbench._text import InputError, Note, as_in, listed, warning
 from workbench.reading import _groups as grouping
 from workbench.reading._describe import checked, described
 from workbench.reading._description import Description, selected
+from workbench.reading._frames import is_table
 from workbench.reading._grids import sheet_names
 from workbench.reading._joining import joined_years, with_errors_told
 from workbench.reading._options import OPTIONS, Options
@@ -18,7 +19,6 @@ from workbench.reading._questions import Answer, of_file, question
 from workbench.reading._source import content_of, plain
 from workbench.reading._stacking import Part, stacked, with_marks_shared
 from workbench.reading._table import require_headings
-from workbench.reading._taking import is_table
 
 _OF_FISH = ("rows", "column", "groups", "age_step", "class_width", "length_marks", "plus_group", "across")
 
