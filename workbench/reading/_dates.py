@@ -141,7 +141,7 @@ def _count_in(cell: Any) -> float:
     return min(readings(cell).values(), default=0)
 
 
-def _numbered_months(cells: Sequence[Any]) -> dict[Any, dt.datetime]:
+def numbered_months(cells: Sequence[Any]) -> dict[Any, dt.datetime]:
     """If all are like 202103, or like 2021.03, which as decimal years would all fall in a few weeks."""
     codes = {cell: count if (count := _count_in(cell)) > 10_000 else round(100 * count, 6) for cell in cells[:600]}
     if not all(is_year(code // 100) and code % 100 in range(1, 13) for code in codes.values()):
@@ -171,7 +171,7 @@ class Calendar:
 
     def __init__(self, cells: Sequence[Any], options: Options, usual: bool | None, epoch: dt.datetime = EPOCH) -> None:
         self._cells, self._epoch, self._months = cells, epoch, month_dates(cells)
-        self._months |= _numbered_months(cells)
+        self._months |= numbered_months(cells)
         self._has_decimals = any(is_year(count) and count % 1 for count in map(_count_in, cells[:50]))
         self.notes: list[str] = [MID_MONTH] if self._months else [_DECIMAL_YEARS] if self._has_decimals else []
         self._written = {cell: parts for cell in cells if (parts := date_parts(cell)) and _may_be_either(parts)}

@@ -5,13 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench._text import Note, assumption, term
+from workbench._text import Note, assumption, term, warning
 from workbench.reading._headings import UNITS, heading
 from workbench.reading._hints import hints
 from workbench.reading._questions import Answer, question
 from workbench.reading._scales import numbers_in
 from workbench.reading._source import plain
 from workbench.reading._table import Draft
+
+_OTHER_MEASURES = {"effort", "index", "gear", "not of the fish"}
+_ALL = ("all", "both", "combined", "todas", "todos", "ambos", "geral", "general", "tous", "alle")
 
 
 def apply_unit_columns(draft: Draft) -> None:
@@ -24,7 +27,7 @@ def apply_unit_columns(draft: Draft) -> None:
         for name in ("length", "weight", "age", "catch"):
             units = {word: UNITS[name].get(plain(word)) for word in written}
             is_open = draft.has(name) and not draft.record.units.get(name) and name not in draft.record.guessed
-            if is_open and all(units.values()) and (max(map(len, written)) > 1 or "unit" in hints(draft.title(column))):
+            if is_open and all(units.values()) and _is_unit_of(draft, column, name):
                 factors = draft.table[column].map(units).astype(float).ffill().bfill()
                 values = (numbers_in(draft.table[name]) * factors).round(10)
                 draft.table = draft.table.drop(columns=column).assign(**{name: values})
@@ -32,6 +35,20 @@ def apply_unit_columns(draft: Draft) -> None:
                 said = assumption("{title!r} gives the unit of the {name}.", title=draft.title(column), name=term(name))
                 draft.record.say(said, name)
                 break
+
+
+def _is_unit_of(draft: Draft, column: Any, name: str) -> bool:
+    """MG and IN are also states, and "days" may be the unit of the effort."""
+    hinted, order = hints(draft.title(column)), list(draft.table)
+    before = order[order.index(column) - 1] if order.index(column) else None
+    if "unit" not in hinted:
+        return (
+            before == name
+            and not hinted
+            and all(len(one) > 1 and one.islower() for one in draft.table[column].dropna()[:50])
+        )
+    owner = hinted - {"unit"} or (hints(draft.title(before)) if before else frozenset())
+    return not owner & _OTHER_MEASURES and (name in hinted or hinted == {"unit"})
 
 
 def ask_about_gaps_in_length(draft: Draft) -> None:
@@ -97,6 +114,15 @@ def drop_summed_group(draft: Draft, groups: list[Any], amounts: list[Any]) -> No
         largest, total = cells.sum().idxmax(), cells.sum(axis=1)
         is_sum = np.isclose(2 * cells[largest], total, rtol=0.005)[total > 0]
         if len(is_sum) >= 4 and is_sum.mean() > 0.85 and pd.notna(largest):
+            shares = cells.div(total, axis=0)
+            if shares.std().max() < 0.005 and "total" not in hints(largest) and plain(largest) not in _ALL:
+                said = warning(  # as where a quota is shared out
+                    "The rows of {label!r} equal the sum of the others, and are counted with them. If they are totals, "
+                    "label them Total.",
+                    label=str(largest),
+                )
+                draft.record.say(said)
+                return
             draft.table = table[table[name] != largest]
             said = Note("The rows of {label!r} are the sum of the others, and are set aside.", label=str(largest))
             draft.record.say(said)

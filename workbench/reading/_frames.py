@@ -57,7 +57,13 @@ def _as_frame(source: Any) -> pd.DataFrame:
     is_named = all(name is not None and name not in table for name in table.index.names)
     table = table.reset_index() if is_named else table
     kinds = {name: getattr(kind, "categories", table[name]).dtype for name, kind in table.dtypes.items()}
-    return table.astype({name: str for name, kind in kinds.items() if isinstance(kind, pd.IntervalDtype)})
+    table = table.astype({name: str for name, kind in kinds.items() if isinstance(kind, pd.IntervalDtype)})
+    for name in table.select_dtypes(object, exclude="string"):
+        if pd.api.types.infer_dtype(table[name]).startswith("mixed") and not all(
+            map(pd.api.types.is_hashable, table[name])
+        ):
+            table[name] = table[name].map(str, na_action="ignore")
+    return table
 
 
 def _drop_totals(draft: Draft) -> None:

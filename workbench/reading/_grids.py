@@ -182,7 +182,8 @@ def _workbook(name: str, content: bytes, sheet: str | int | None, most_rows: int
         row = [*rows.get(number, ()), *[None] * (place + 1 - len(rows.get(number, ())))]
         row[place] = Unsaved(f"={_column_letters(place)}{number}")
         rows[number] = tuple(row)
-    return Grid(dict(sorted(rows.items())) if unsaved else rows, None, (), one.merges(), one.epoch, bool(unsaved))
+    grid = Grid(dict(sorted(rows.items())) if unsaved else rows, None, (), one.merges(), one.epoch, bool(unsaved))
+    return grid._replace(captions=[str(chosen)]) if re.search(r"\b(mm|cm|kg)\b", str(chosen)) else grid
 
 
 def _column_letters(place: int) -> str:

@@ -115,7 +115,9 @@ def _are_months_under_years(upper: Row, lower: Row) -> bool:
 
 
 def _continues(upper: Row, lower: Row, data: Row) -> bool:
-    if _are_months_under_years(upper, lower):
+    if _are_months_under_years(upper, lower) or (
+        lower[0] is None and _are_months_under_years(lower, (None, *upper[1:]))
+    ):
         return True
     over_numbers = sum(bool(readings(value)) for cell, value in zip(lower, data, strict=False) if cell is not None)
     is_over_data = len(filled(lower)) > 1 and 2 * over_numbers >= len(filled(lower))

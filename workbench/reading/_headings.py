@@ -50,7 +50,8 @@ def _units(factors: dict[str, float]) -> dict[str, float]:
     return {unit: factor for spellings, factor in factors.items() for unit in spellings.split()}
 
 
-_CM = _units({"cm centimetros centimetres centimeters": 1, "mm milimetros millimetres millimeters": 0.1,
+_CM = _units({"cm centimetros centimetres centimeters centimetri zentimeter": 1,
+              "mm milimetros millimetres millimeters millimetri millimeter": 0.1,
               "m metros metres meters": 100, "in inch inches pol polegadas pulgadas": 2.54})  # fmt: skip
 _GRAMS = _units(
     {
@@ -63,9 +64,10 @@ _GRAMS = _units(
 )
 _YEARS = _units(
     {
-        "years year yr yrs y anos ano a ans jahre": 1,
-        "months month mo mon mos mth mths meses mes mois monate": 1 / 12,
-        "days day dias dia d jours tage": 1 / 365.25,
+        "years year yr yrs y anos ano a ans jahre anni": 1,
+        "months month mo mon mos mth mths meses mes mois monate mesi": 1 / 12,
+        "weeks week wk wks semanas semana semaines wochen": 7 / 365.25,
+        "days day dias dia d jours tage giorni": 1 / 365.25,
     }
 )
 _COUNTS = _units({"n no ind individuos individuals number numbers numero fish peixes peces": 1})

@@ -60,7 +60,7 @@ _WHOLE = {
     "group": r"site|sitio|loc|location|local|localidade|localidad|lugar|station|estacao|estacion|ponto|area|zone|zona"
     r"|region|regiao|river|rio|lake|lago|reservoir|reservatorio|stock|gear|petrecho|apetrecho|arte|mesh|malha|malla"
     r"|fleet|frota|group|grupo|file",
-    "remark": r"(obs|note|nota|comment|coment|remark|stage|estadio|estagio|other ).*",
+    "remark": r"(obs|note|nota|comment|coment|remark|stage|estadio|estagio|other |record|collect|colet|reader).*",
 }
 _PATTERNS = {
     **{hint: re.compile(rf"(^| )({words})( |$)").search for hint, words in _WORDS.items()},

@@ -190,6 +190,8 @@ def _may_count_classes(table: pd.DataFrame, name: Any, groups: tuple[Any, ...], 
     values = numbers_in(table[name])
     if str(name).startswith("F_") or (name in ("F", "M") and (values.dropna() % 1 != 0).any()):
         return False
+    if len(values) >= 12 and ((values.diff() == 1) | (values == 1)).all() and (values == 1).mean() <= 0.5:
+        return False  # it numbers the fish of each sample
     codes = (other for other in numeric if other != name and 3 * table[other].nunique() <= len(table))
     by = class_column(table, groups) or class_column(table, (*groups, *codes))
     if by is None or runs_in_order(values.dropna()) or values.nunique() < 2:

@@ -45,6 +45,8 @@ def keep_each_fish_once(draft: Draft, groups: list[Any]) -> None:
     chosen = [name for name in table if draft.role(name) == "id"]
     if not sizes:
         return
+    if not chosen and _keep_last_rings(draft, sizes):
+        return
     for name in chosen or draft.spare():
         keys = [
             name,
@@ -68,6 +70,30 @@ def keep_each_fish_once(draft: Draft, groups: list[Any]) -> None:
             asked = Note("{said}. Are the rows that share a name one fish?", said=said)
             draft.record.say(question(asked, "roles", answers))
         return
+
+
+def _keep_last_rings(draft: Draft, sizes: list[str]) -> bool:
+    """With no name for the fish, a column may still run from 1 to each one's age, while its sizes stay the same."""
+    table = draft.table
+    if "age" not in sizes or len(sizes) < 2 or any("id" in hints(draft.title(name)) for name in table):
+        return False
+    for name in draft.spare() if len(table) <= _MOST_ROWS else []:
+        rings = numbers_in(table[name])
+        goes_on = rings.diff() == 1
+        is_last = ~goes_on.shift(-1, fill_value=False)
+        if goes_on.sum() < 10 or (rings[is_last] == numbers_in(table["age"])[is_last]).mean() < 0.8:
+            continue
+        if (table[sizes] == table[sizes].shift())[goes_on].all(axis=None):
+            draft.table = table[is_last]
+            said = Note(
+                "The {n:,} rows name only {fish:,} fish in {title!r}",
+                n=len(table),
+                fish=len(draft.table),
+                title=draft.title(name),
+            )
+            draft.record.say(assumption("{said}, and each is taken once, at its greatest age.", said=said))
+            return True
+    return False
 
 
 def _repeats_fish(draft: Draft, keys: list[Any], sizes: list[str]) -> bool | None:

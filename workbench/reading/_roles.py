@@ -57,7 +57,7 @@ def name_times(draft: Draft, spare: list[Any]) -> None:
     hinted = {hint for name in spare for hint in hints(draft.title(name))}
     is_dated = "month" in hinted and (draft.has("year") or "year" in hinted)  # then other dates are of something else
     for name in spare:
-        meaning = _time_held(draft, name)
+        meaning = "" if _is_of_something_else(draft, name) else _time_held(draft, name)
         if meaning in ("month", "day"):
             _rename(draft, name, meaning)
         elif meaning and meaning not in draft.table and not (meaning == "date" and is_dated):
@@ -67,6 +67,15 @@ def name_times(draft: Draft, spare: list[Any]) -> None:
     if (years % 1).nunique() > 1 and are_years(years):
         draft.name("year", "date")
         draft.table = draft.table.assign(year=np.floor(years))
+
+
+def _is_of_something_else(draft: Draft, name: Any) -> bool:
+    """Station 3/21 is no date, and the day that a fish hatched is not in the year of its capture."""
+    if not draft.has("year"):
+        return False
+    top = draft.table[[name, "year"]].dropna().head(200)
+    gaps = (top[name].map(lambda cell: dates.year_in(str(cell))).astype(float) - numbers_in(top["year"])).dropna()
+    return bool(hints(draft.title(name)) & {"group", "remark", "id"}) or (gaps.abs() > 1).mean() > 0.2
 
 
 def _time_held(draft: Draft, name: Any) -> str:
@@ -83,9 +92,13 @@ def _time_held(draft: Draft, name: Any) -> str:
             return "month"
     elif are_years(values) and (hinted & TIMES or not _has_meaning(draft, name)):
         return "date" if (values % 1).any() else "year"
-    elif hinted & TIMES and values.min() > 10_000:
+    elif values.min() > 10_000 and (hinted & TIMES or (not hinted and _are_numbered_months(distinct))):
         return "date"
     return next((part for part in ("month", "day") if part in hinted), "")
+
+
+def _are_numbered_months(cells: list[Any]) -> bool:
+    return len(cells) > 2 and bool(dates.numbered_months(cells))
 
 
 def _has_meaning(draft: Draft, name: Any) -> bool:
@@ -261,8 +274,9 @@ def _name_rising(draft: Draft, name: Any, length: str, correlation: float) -> No
     if correlation > 0.85 and 2.3 < power < 3.8 and not draft.has("weight"):
         if "weight" in hints(draft.title(name)) or unit_in(draft.title(name), "weight"):
             take(draft, name, "weight")
-        else:
-            ask_role(draft, name, ["weight", "unused"])
+        elif not _numbers_rows(draft.table[name]):  # eggs rise in the same way, but are far more than grams
+            condition = 100 * np.exp((logs[name] - 3 * logs[length]).median())
+            ask_role(draft, name, ["weight", "unused"][:: 1 if condition < 5 else -1])
     elif not draft.has("age") and not pairs[name].is_unique and pairs[name].nunique() > 2 and may_be_ages(pairs[name]):
         ask_role(draft, name, ["unused", "age"])
 

@@ -20,6 +20,7 @@ from workbench.reading._options import Options
 from workbench.reading._questions import Answer, of_file, question
 from workbench.reading._record import Record, row_numbers
 from workbench.reading._scales import in_order, numbers_in
+from workbench.reading._units import unit_question
 
 _MEASURES = ("age", "length", "weight", "mature")
 _HANDED_ON = ("age_step", "plus_group", "outliers", "caught_by")  # from the tables to their stack
@@ -111,6 +112,7 @@ def _stack(parts: list[Part]) -> Description:
             raise InputError("{name} is given twice. Leave one out.", name=other.name)
     notes: list[str] = []
     parts = _without_copies(_of_one_kind(parts, notes), notes)
+    notes += _doubted_units(parts)
     if len(parts) == 1:
         return selected(reduce(Part.with_note, notes, parts[0]).data, parts[0].wanted)
     record = merged_record([part.data._record for part in parts])
@@ -156,6 +158,23 @@ def _of_one_kind(parts: list[Part], notes: list[str]) -> list[Part]:
         if kind_of_length(title) != kind_of_length(titles[main])
     }
     return _undoubted(parts, doubts, Note("stack them as they are"), notes)
+
+
+def _doubted_units(parts: list[Part]) -> list[Note]:
+    """A table with no unit, whose fish are several times as long as another's, may be in mm."""
+    sized = [part for part in parts if part.data.has("length")]
+    medians = [numbers_in(part.data._whole[part.data._length]).median() for part in sized]
+    asked = []
+    for part, median in zip(sized, medians, strict=True):
+        record, length = part.data._record, part.data._length
+        is_asked = any(one.argument == "units" for one in part.data.questions)
+        if record.guessed.get(length) == "cm" and median > 5 * min(medians) and not is_asked:
+            said = Note(
+                "These fish are {ratio:.0f} times as long as another table's. What is their unit?",
+                ratio=median / min(medians),
+            )
+            asked.append(of_file(unit_question(said, [{length: "cm"}, {length: "mm"}], record), part.key, part.name))
+    return asked
 
 
 def _without_copies(parts: list[Part], notes: list[str]) -> list[Part]:

@@ -21,12 +21,18 @@ _MEAN = r"mean|average|media|promedio"
 _STATISTIC = rf"{_MEAN}|moyenne|mittel\w*|median\w*|s\.?d\.?|d\.?p\.?|desv\w*.*|st\w*\.? ?dev\w*|m(in|ax)\w*|n|count|%"
 # Beside these, "total" is a kind of length or of spawning.
 _BESIDE_TOTAL = ("standard", "fork", "furcal", "padrao", "estandar", "partial", "parcial", "parcelada")
+_SPAWNING = ("desova", "tipo de desova", "desove", "spawning", "spawning type")
 _TELLING = re.compile(r"tota|s[ou]m|m[eé]di|mean|aver|nda|fork|furc|padr|par[tc]", re.IGNORECASE)  # a quick first sieve
 
 
 def _agree(stated: Any, summed: Any) -> Any:
     """To within what the rounding of many cells could explain."""
     return np.abs(stated - summed) <= 1e-9 + (0.005 * np.abs(summed) if np.any(summed % 1) else 0)
+
+
+def _sums_up(stated: Any, sums: Any, counts: Any) -> Any:
+    is_mean = np.abs(stated - sums / np.maximum(counts, 1)) <= 0.01 * stated
+    return _agree(stated, sums) | (stated == counts) | is_mean
 
 
 def without_summaries(body: Body) -> Body:
@@ -39,19 +45,36 @@ def without_summaries(body: Body) -> Body:
     sums = _Sums(body, [*labels, *(place for place in others if _label_in(body, place))])
     for place in others:
         label = _label_in(body, place)
-        if re.fullmatch(_STATISTIC, label) or "total" in hints(label) or sums.is_unnamed_total(place, bool(label)):
+        if (
+            re.fullmatch(_STATISTIC, label)
+            or "total" in hints(label)
+            or sums.is_unnamed_total(place, _closes(body, place))
+        ):
             labels[place] = label
     if not labels or len(labels) == len(body.numbers):
         return body
     totals = [place for place in sorted(labels) if not re.search(rf"\b({_MEAN})\b|^({_STATISTIC})$", labels[place])]
     if len(totals) > 3 and np.median(np.diff(totals)) == 1:  # a whole group's, whose sums lie in other blocks
         totals = []
+    elif len(totals) > 3 and np.mean([sums.has_sum(place) for place in totals[:200]]) < 0.2:
+        said = Note(
+            "Rows {rows} are labelled as totals, but add nothing up, so they are kept.",
+            rows=listed(body.numbers[totals].tolist()),
+        )
+        body.record.say(said)
+        return body
     rows = listed(body.numbers[sorted(labels)].tolist())
     body.record.say(Note("Rows of totals or means are set aside: {rows}.", rows=rows))
     for place, (column, stated, summed) in [(at, found) for at in totals if (found := sums.miss(at))][:3]:
         where = Note("row {row}, column {title!r}", row=body.numbers[place], title=body.titles[column])
         body.record.say(_mismatch(where, stated, summed))
     return body.without(list(labels))
+
+
+def _closes(body: Body, place: int) -> bool:
+    """Whether a word that no other row has opens the first or the last."""
+    is_end = place in (0, len(body.numbers) - 1)
+    return is_end and bool(_label_in(body, place)) and (body.cells[0] == body.cells[0][place]).sum() == 1
 
 
 def _without_sample_facts(body: Body) -> Body:
@@ -79,7 +102,7 @@ def _labelled(body: Body) -> dict[int, str]:
     """By place, the rows that call themselves a total or a mean."""
     labels: dict[int, str] = {}
     leads = np.ones(len(body.numbers), bool)  # no cell to the left holds anything
-    for cells in body.cells:
+    for title, cells in zip(body.titles, body.cells, strict=True):
         # One search of all the words spares a million numbers a search each.
         distinct = pd.unique(cells)
         if not _TELLING.search("\n".join(cell for cell in distinct if isinstance(cell, str))):
@@ -88,7 +111,9 @@ def _labelled(body: Body) -> dict[int, str]:
         codes, distinct = pd.factorize(cells)
         texts = ((code, cell) for code, cell in enumerate(distinct) if isinstance(cell, str))
         words = {code: plain(cell).strip(":. ") for code, cell in texts if _TELLING.search(cell)}
-        is_a_kind = any(word in _BESIDE_TOTAL for word in words.values())
+        is_a_kind = any(word in _BESIDE_TOTAL for word in words.values()) or plain(title) in _SPAWNING
+        if "remark" in hints(title):
+            words = {code: word for code, word in words.items() if re.fullmatch(_TOTAL, word)}
         for code, word in words.items():
             if not is_a_kind and re.search(rf"\b({_TOTAL}|{_MEAN})\b", word):
                 places = np.flatnonzero(codes == code)
@@ -170,19 +195,24 @@ class _Sums:
         )
         return sums, counts
 
-    def is_unnamed_total(self, place: int, has_word: bool) -> bool:
+    def is_unnamed_total(self, place: int, is_labelled: bool) -> bool:
         """Only the arithmetic tells, so every number must be a sum, of enough cells to rule out chance."""
         stated, (sums, counts) = self._values[:, [place]], self._blocks(place)
         is_stated = ~np.isnan(stated)
         is_exact = (_agree(stated, sums) | ~is_stated).all(axis=2)
         evidence = (counts * (is_stated & (sums > 0) & (counts > 1))).sum(axis=2)
-        return bool((is_exact & (evidence >= (2 if has_word else 6))).any())
+        return bool((is_exact & (evidence >= (2 if is_labelled else 6))).any())
+
+    def has_sum(self, place: int) -> bool:
+        """Whether most of its numbers are sums, counts or means of the run of rows just above or below it."""
+        stated, (sums, counts) = self._values[:, [place]], self._blocks(place)
+        fits = _sums_up(stated, sums, counts)[:, [0, -2]].any(axis=(0, 1))
+        return bool(2 * fits.sum() > np.isfinite(stated[0, 0]).sum())
 
     def miss(self, place: int) -> tuple[int, float, float] | None:
         """The first column whose total is no sum, count or mean of the cells, with the total and the sum."""
         stated, (sums, counts) = self._values[:, [place]], self._blocks(place)
-        is_mean = np.abs(stated - sums / np.maximum(counts, 1)) <= 0.01 * stated
-        fits = (_agree(stated, sums) | (stated == counts) | is_mean).any(axis=(0, 1))
+        fits = _sums_up(stated, sums, counts).any(axis=(0, 1))
         if not len(wrong := np.flatnonzero(~fits & ~np.isnan(stated[0, 0]) & counts.any(axis=(0, 1)))):
             return None
         errors = np.where(counts > 0, np.abs(stated - sums), np.inf)[..., wrong[0]]

@@ -9,6 +9,7 @@ import pandas as pd
 from workbench._text import Note, as_in, assumption, term
 from workbench.reading._classes import resolution
 from workbench.reading._headings import UNITS, with_kilotonnes
+from workbench.reading._hints import hints, words
 from workbench.reading._questions import Answer, question
 from workbench.reading._record import Record
 from workbench.reading._scales import numbers_in
@@ -16,12 +17,13 @@ from workbench.reading._source import plain
 
 UNIT_NAMES = {
     "m": Note("metres"), "in": Note("inches"), "g": Note("grams"), "lb": Note("pounds"), "years": Note("years"),
-    "months": Note("months"), "days": Note("days"),
+    "months": Note("months"), "days": Note("days"), "oz": Note("ounces"),
 }  # fmt: skip
 _USUAL_CONDITION = (0.06, 8.0)  # Fulton's 100·g/cm³, from eels to puffers
 _STOUT, _TOO_STOUT = 1.8, 2.8  # a weight in pounds, read as kg, makes a usual fish 2.2 times as stout
 _LONGEST_MEDIAN, _LONGEST = 280, 450  # cm: hardly any fishery's catch is longer, in the middle or at the top
 _LONG = {True: 120, False: 300}  # by whether they are whole numbers, lengths that are as likely mm as cm
+_PRECISION = re.compile(r"nearest|precis|aproxim|proximo|accura|resolu")
 
 Units = tuple[str, str]  # of length and of weight
 
@@ -76,16 +78,18 @@ def _and(names: list[str]) -> str:
 
 
 def _in_captions(record: Record, name: str) -> str:
-    """The one unit that the titles name. One that follows a number is of something else, such as the mesh."""
+    """The one unit that the titles name. That of a mesh, an otolith or the precision is not the fish's."""
     known = {"weight": ("g", "kg", "lb"), "catch": ("kg", "t", "kt")}.get(name, ("cm", "mm", "in"))
     spellings = {word: unit for unit in known for word, size in UNITS[name].items() if size == UNITS[name][unit]}
     spellings.pop("in", None)  # the word
     for text in (record.span, " ; ".join(record.captions)):
-        pattern = r"(?<![\d/])(?<!\d )(?<!\bmil )(?<!\bmesh \()(?<!\bmal[hl]a \()\b[a-z]+\b(?!/)"
-        if (
-            len(found := {spellings[word] for word in re.findall(pattern, with_kilotonnes(text)) if word in spellings})
-            == 1
-        ):
+        found = set()
+        for clause in re.split(r"[;,]|\. ", with_kilotonnes(text)):
+            for word in re.finditer(r"(?<![\d/])(?<!\d )(?<!\bmil )\b[a-z]+\b(?!/)", clause):
+                before = " ".join(words(clause[: word.start()]).split()[-4:])
+                if word[0] in spellings and "not of the fish" not in hints(before) and not _PRECISION.search(before):
+                    found.add(spellings[word[0]])
+        if len(found) == 1:
             return found.pop()
     return ""
 
@@ -115,7 +119,8 @@ def _readings(lengths: pd.Series, weights: pd.Series, any_length: bool, any_weig
     if found:
         return found, Note("as the weights for these lengths show")
     if imperial := fitting(["in"] if any_length else [], ["lb", "g", "kg"]) or fitting(metric[:1], ["lb"]):
-        return [imperial[0], (metric[0], "g")], ""
+        is_eel = _USUAL_CONDITION[0] / 3 < stoutness((metric[0], "g")) <= _USUAL_CONDITION[0]
+        return [imperial[0], (metric[0], "g")][:: -1 if is_eel else 1], ""
     if is_mm:
         return [("mm", "g")], Note("as few fish are {length:.0f} cm long", length=large)
     is_either = any_length and lengths.quantile(0.99) >= _LONG[_is_whole(lengths)]
@@ -136,14 +141,17 @@ def doubt_units(table: pd.DataFrame, record: Record, length: str, chosen: list[s
     lengths, weights, ages = (_numbers(table, name) for name in (length, "weight", "age"))
     now = {name: record.guessed.get(name) or record.units.get(name) for name in free}
     condition = (100 * weights / lengths**3).median()
+    is_asked = any(getattr(note, "argument", "") == "units" for note in record.column_notes.get(length, []))
+    thinnest = _USUAL_CONDITION[0] / (1 if "weight" in record.guessed and not is_asked else 2)
     if length in free and lengths.quantile(0.9) > _LONGEST and now[length] != "mm":
         asked = Note(
             "Many of these fish would be over {metres:.1f} m long. What is their unit?",
             metres=lengths.quantile(0.9) / 100,
         )
         record.say(unit_question(asked, [{length: now[length] or "cm"}, {length: "mm"}], record), length)
-    elif "weight" in free and (condition < _USUAL_CONDITION[0] / 2 or condition > _USUAL_CONDITION[1]):
+    elif "weight" in free and not (np.isnan(condition) or thinnest <= condition <= _USUAL_CONDITION[1]):
         others = [{"weight": "g" if now["weight"] == "kg" else "kg"}]
+        others += [{"weight": "oz"}] if "weight" in record.guessed and condition < thinnest else []
         others += [{length: "cm" if now[length] == "mm" else "mm"}] if length in free else []
         asked = Note(
             "A fish of {length:.3g} cm would weigh {weight:,.4g} g. Are the units right?",
@@ -156,6 +164,9 @@ def doubt_units(table: pd.DataFrame, record: Record, length: str, chosen: list[s
             "Many of these fish would be over {age:.0f} years old. What is their unit?", age=ages.quantile(0.9)
         )
         record.say(unit_question(asked, [{"age": unit} for unit in ("years", "months", "days")], record), "age")
+    elif "age" in free and not now["age"] and "(m)" in str(record.title("age")):
+        asked = Note("Is {title!r} in months?", title=record.title("age"))
+        record.say(unit_question(asked, [{"age": unit} for unit in ("years", "months")], record), "age")
 
 
 def _numbers(table: pd.DataFrame, name: str) -> pd.Series:
