@@ -115,3 +115,9 @@ def test_units_in_doubt_are_asked_about():
     assert {"weight": "oz"} in fitting.describe(saved(ounces)).questions[0].options
     months = FISH.rename(columns={"age": "Idade (m)"})
     assert {"Idade (m)": "months"} in fitting.describe(saved(months)).questions[0].options
+
+
+def test_fishing_areas_as_headings_can_be_told_from_lengths():
+    content = b"year,27,34,41\n2000,100,50,30\n2001,120,60,40\n2002,130,40,45\n2003,90,70,20"
+    assert fitting.describe(content).questions[0].options == ("length", "sample")
+    assert fitting.describe(content, across="sample", cells="catch").table["catch"].tolist() == [180, 220, 215, 180]

@@ -197,6 +197,8 @@ def _by_class(draft: Draft, across: Across) -> bool:
     names, record = list(across.marks), draft.record
     marks = marks_in(pd.Series(list(across.marks.values()), dtype=object))
     meaning = draft.options.across or _scale_across(draft, marks[np.isfinite(marks)], f"{across.words} {record.span}")
+    if meaning == "sample" and not draft.has(*SIZES):  # with no fish, they name the columns of a history
+        return False
     if meaning == "month" and not marks.isin(range(1, 13)).all():
         raise InputError("The headings {values} cannot be months.", values=listed(map(draft.title, names)))
     labels: dict[str, list[Any]] = {"sample" if meaning == "sample" else "class": list(across.marks.values())}
@@ -228,6 +230,8 @@ def _scale_across(draft: Draft, marks: pd.Series, words: str) -> str:
     if marks.isin(range(1, 13)).all() and not draft.has("date", "month"):
         likely.insert(0 if len(marks) == 12 else 1, "month")
     likely.append("sample" if has_lengths else "length")
+    if likely == ["length"] and len(marks) <= 4 and draft.has("year") and draft.table["year"].is_unique:
+        likely.append("sample")  # so few may be codes, such as the fishing areas 27, 34 and 41
     if likely == ["length"] or (likely[0] == "age" and marks.min() == 0):
         return likely[0]
     answers = [Answer(ACROSS[one], one, one == likely[0]) for one in likely]
