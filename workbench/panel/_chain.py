@@ -20,6 +20,7 @@ class Link:
     _defaults: dict[str, Any]
     _settings: dict[str, Any]
     _in_report: bool
+    _leader: Any
 
     if TYPE_CHECKING:
 
@@ -27,14 +28,14 @@ class Link:
 
         def _redraw(self) -> None: ...
 
-    def _link(self, leader: Any, saves: dict[str, str]) -> None:
-        self._leader, self._saves, self._keeper = leader, saves, self._own_keeper()
+    def _link(self, saves: dict[str, str]) -> None:
+        self._saves, self._keeper = saves, self._own_keeper()
         self._followers: dict[str, Any] = {}
         self._refusal: InputError | None = None  # of a file or a change, which is shown in place of any result
         self._unset: frozenset[str] = frozenset()  # controls for which the stock's file has no value
         self._drawn_from: Any = None
-        if leader is not None:
-            leader._followers[self.name] = self
+        if self._leader is not None:
+            self._leader._followers[self.name] = self
         self._open_stock()
         self._take_followers()
 

@@ -53,12 +53,13 @@ class State(Link):
         self._defaults = self._checked({control.name: control.value for control in controls})
         self._settings = dict(self._defaults)
         self._pinned_at: dict[str, Any] | None = None
+        self._leader = follows
         self._pairs = [self._checked_pair(pair) for pair in pairs]
         self._stops = {name: self._checked_stops(name, values) for name, values in (stops or {}).items()}
         self._shown: Shown | None = None
         requested = requested_settings(self.name, self.controls)
         self._in_report = requested is not None
-        self._link(follows, dict(saves or {}))
+        self._link(dict(saves or {}))
         self.set(**(self._keeper.opening() if self._keeper else {}) | (requested or {}))
         if self._in_report and self.error and not isinstance(self.error, InputError):
             raise self.error
