@@ -60,16 +60,22 @@ def keep_each_fish_once(draft: Draft, groups: list[Any]) -> None:
         if not is_extra.any():
             continue
         draft.table, title = table[~is_extra], draft.title(name)
-        said = Note(
-            "The {n:,} rows name only {fish:,} fish in {title!r}", n=len(table), fish=len(draft.table), title=title
-        )
+        said = _fewer_fish(len(table), len(draft.table), title)
         if is_sure:
-            draft.record.say(assumption("{said}, and each is taken once, at its greatest age.", said=said))
+            draft.record.say(_taken_once(said))
         else:
             answers = [Answer(Note("one fish"), {title: "id"}, True), Answer(Note("different fish"), {title: "unused"})]
             asked = Note("{said}. Are the rows that share a name one fish?", said=said)
             draft.record.say(question(asked, "roles", answers))
         return
+
+
+def _fewer_fish(rows: int, fish: int, title: str) -> Note:
+    return Note("The {n:,} rows name only {fish:,} fish in {title!r}", n=rows, fish=fish, title=title)
+
+
+def _taken_once(said: Note) -> Note:
+    return assumption("{said}, and each is taken once, at its greatest age.", said=said)
 
 
 def _keep_last_rings(draft: Draft, sizes: list[str]) -> bool:
@@ -85,13 +91,8 @@ def _keep_last_rings(draft: Draft, sizes: list[str]) -> bool:
             continue
         if (table[sizes] == table[sizes].shift())[goes_on].all(axis=None):
             draft.table = table[is_last]
-            said = Note(
-                "The {n:,} rows name only {fish:,} fish in {title!r}",
-                n=len(table),
-                fish=len(draft.table),
-                title=draft.title(name),
-            )
-            draft.record.say(assumption("{said}, and each is taken once, at its greatest age.", said=said))
+            said = _fewer_fish(len(table), len(draft.table), draft.title(name))
+            draft.record.say(_taken_once(said))
             return True
     return False
 
